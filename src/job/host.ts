@@ -1,0 +1,25 @@
+import type { Results, RunEvent } from '../results/model.js';
+
+/** What the CLI or the Action lends to a job. */
+export interface Host {
+  cwd: string;
+  /** Paths in the results are relative to this folder. Default: `cwd`. */
+  root?: string;
+  env: Readonly<Record<string, string | undefined>>;
+  /** Stops the tests. Clean-up still runs and the reports are still written. */
+  signal: AbortSignal;
+  /** Values to mask besides those that the run finds. */
+  secrets?: readonly string[];
+  onSecret?(value: string): void;
+  onEvent(event: RunEvent): void;
+  /** Finds the run to compare with, in place of reading the `baseline` option as a path. */
+  findBaseline?(): Promise<{ results: Results; description: string } | undefined>;
+}
+
+export interface Outcome {
+  results: Results;
+  /** Absolute. */
+  reportDir: string;
+  /** Reporter → the absolute path that it wrote. */
+  reports: Record<string, string>;
+}

@@ -1,0 +1,56 @@
+/** Integers beyond 2^53 are `bigint`, all other numbers are `number`. Bytes are a binary body. */
+export type Value = null | boolean | number | bigint | string | Uint8Array | Value[] | ValueMap;
+export interface ValueMap {
+  [key: string]: Value;
+}
+export type Awaitable<T> = T | Promise<T>;
+
+/** The texts of the nodes that an XPath found: a list that stands for its only item wherever one value is wanted. */
+export class Matches extends Array<Value> {
+  static override get [Symbol.species](): ArrayConstructor {
+    return Array;
+  }
+}
+
+export const single = (value: Value): Value => (value instanceof Matches && value.length === 1 ? value[0]! : value);
+
+export const isBytes = (value: unknown): value is Uint8Array => ArrayBuffer.isView(value);
+
+export const isMap = (value: unknown): value is ValueMap =>
+  typeof value === 'object' && value !== null && !Array.isArray(value) && !isBytes(value);
+
+export const isNumber = (value: unknown): value is number | bigint =>
+  typeof value === 'number' || typeof value === 'bigint';
+
+/** Never reads from a prototype. */
+export const getOwn = <T>(map: Readonly<Record<string, T>>, key: string): T | undefined =>
+  Object.hasOwn(map, key) ? map[key] : undefined;
+
+/** Treats `__proto__` as a key like any other. */
+export function setOwn<T>(map: Record<string, T>, key: string, value: T): void {
+  if (key !== '__proto__') map[key] = value;
+  else Object.defineProperty(map, key, { value, enumerable: true, writable: true, configurable: true });
+}
+
+export const narrowInteger = (value: bigint): number | bigint =>
+  Number.isSafeInteger(Number(value)) ? Number(value) : value;
+
+export function typeName(value: Value): string {
+  if (value === null) return 'null';
+  if (isNumber(value)) return 'number';
+  if (isBytes(value)) return 'bytes';
+  if (Array.isArray(value)) return 'list';
+  return typeof value === 'object' ? 'map' : typeof value;
+}
+
+/** Deep equality, with no coercion between types. */
+export function equal(a: Value, b: Value): boolean {
+  if (a === b) return true;
+  if (Array.isArray(a) && Array.isArray(b)) return a.length === b.length && a.every((item, i) => equal(item, b[i]!));
+  if (single(a) !== a || single(b) !== b) return equal(single(a), single(b));
+  if (isNumber(a) && isNumber(b)) return a <= b && a >= b;
+  if (isBytes(a) && isBytes(b)) return Buffer.compare(a, b) === 0;
+  if (!isMap(a) || !isMap(b)) return false;
+  const keys = Object.keys(a);
+  return keys.length === Object.keys(b).length && keys.every((key) => Object.hasOwn(b, key) && equal(a[key]!, b[key]!));
+}
