@@ -1,0 +1,23 @@
+import type { Results } from '../results/model.js';
+
+/** The text of one file, or the files of one folder by name. */
+export type Report = string | Record<string, string>;
+
+interface Reporter {
+  /** The file or folder in the report directory. */
+  output: string;
+  byDefault: boolean;
+  load(): Promise<{ render(results: Results): Report }>;
+}
+
+export const REPORTERS = {
+  html: { output: 'index.html', byDefault: true, load: () => import('./html/render.js') },
+  junit: { output: 'junit.xml', byDefault: true, load: () => import('./junit.js') },
+  markdown: { output: 'summary.md', byDefault: true, load: () => import('./markdown/render.js') },
+  json: { output: 'results.json', byDefault: true, load: () => import('./json.js') },
+  allure: { output: 'allure-results', byDefault: false, load: () => import('./allure.js') },
+} satisfies Record<string, Reporter>;
+
+export type ReporterName = keyof typeof REPORTERS;
+
+export const REPORTER_NAMES = Object.keys(REPORTERS) as ReporterName[];
