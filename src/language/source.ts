@@ -59,7 +59,7 @@ export function locate({ source, start, end }: Span): {
 /** The index of the last of the ascending `offsets` that is not past `offset`. */
 export function lastAtOrBefore(offsets: readonly number[], offset: number): number {
   let low = 0;
-  for (let high = offsets.length - 1; low < high; ) {
+  for (let high = offsets.length - 1; low < high;) {
     const middle = (low + high + 1) >> 1;
     if (offsets[middle]! <= offset) low = middle;
     else high = middle - 1;

@@ -1,0 +1,32 @@
+import type { Scope } from '../language/evaluation/scope.js';
+import type { Field } from '../language/fields/field.js';
+import type { Span } from '../language/source.js';
+import type { Awaitable, Value } from '../language/value.js';
+import type { Request, Response } from '../protocols/protocol.js';
+
+export interface Exchange {
+  request: Request;
+  response: Response;
+  /** Milliseconds. */
+  duration: number;
+}
+
+export interface Finding {
+  passed: boolean;
+  /** What held, or what was expected and what was found. May have several lines. */
+  message: string;
+  /** In the pipeline file. */
+  span: Span;
+  /** A second place, such as the line of the schema. */
+  related?: Span;
+  /** JSONPath of the failing field in the body. */
+  path?: string;
+  expected?: Value;
+  found?: Value;
+}
+
+/** Gives at least one finding. A UserError that it throws becomes a failed one. */
+export type Verify = (exchange: Exchange, scope: Scope) => Awaitable<Finding[]>;
+
+/** A key of `expect`. It is read once, at load time. */
+export type Check = Field<Verify>;

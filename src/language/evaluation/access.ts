@@ -1,0 +1,41 @@
+import { wrongType } from '../convert.js';
+import { UserError } from '../errors.js';
+import { count, cut, describe } from '../preview.js';
+import { didYouMean } from '../suggest.js';
+import { getOwn, isMap, setOwn, type Value, type ValueMap } from '../value.js';
+
+class CaselessMap {}
+
+/** Headers as a value: names are read in any case, and a repeated header is joined by commas. */
+export function headerMap(headers: readonly (readonly [string, string])[]): ValueMap {
+  const map = new CaselessMap() as Record<string, string>;
+  for (const [written, value] of headers) {
+    const name = written.toLowerCase();
+    setOwn(map, name, Object.hasOwn(map, name) ? `${map[name]}, ${value}` : value);
+  }
+  return map;
+}
+
+export const fieldOf = (map: ValueMap, key: string): Value | undefined =>
+  getOwn(map, map instanceof CaselessMap ? key.toLowerCase() : key);
+
+/** `object[key]`. `nameOf` words the object for the message, and is called only when there is none. */
+export function access(object: Value, key: Value, nameOf: () => string): Value {
+  if (typeof key !== 'string' && !Number.isInteger(key) && typeof key !== 'bigint') {
+    throw wrongType('a key or a whole number', key);
+  }
+  const missing = (reason: string): never => {
+    throw new UserError('missing-value', `${nameOf()} ${reason}`);
+  };
+  if (isMap(object)) {
+    const found = fieldOf(object, String(key));
+    if (found !== undefined) return found;
+    const keys = Object.keys(object);
+    const advice = didYouMean(String(key), keys.slice(0, 1000)) || `; it has ${cut(keys.join(', '), 100) || 'none'}`;
+    return missing(`has no field "${String(key)}"${advice}`);
+  }
+  if (typeof key === 'string') return missing(`is ${describe(object)}, which has no field "${key}"`);
+  if (!Array.isArray(object)) return missing(`is ${describe(object)}, which has no item ${String(key)}`);
+  const item = object.at(Number(key));
+  return item === undefined ? missing(`has ${count(object.length, 'item')}, so no item ${String(key)}`) : item;
+}

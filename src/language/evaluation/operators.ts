@@ -1,0 +1,96 @@
+import { asNumber, asText, one, toText } from '../convert.js';
+import { messageOf, UserError } from '../errors.js';
+import { describe } from '../preview.js';
+import type { Arithmetic, Comparison } from '../syntax/tree.js';
+import { equal, isMap, isNumber, Matches, narrowInteger, type Value } from '../value.js';
+import { fieldOf } from './access.js';
+
+type Numeric = number | bigint;
+
+export const OPERATIONS: Record<Comparison | Arithmetic, (left: Value, right: Value) => Value> = {
+  '==': same,
+  '!=': (a, b) => !same(a, b),
+  '<': (a, b) => order(a, b) < 0,
+  '<=': (a, b) => order(a, b) <= 0,
+  '>': (a, b) => order(a, b) > 0,
+  '>=': (a, b) => order(a, b) >= 0,
+  in: isIn,
+  'not in': (a, b) => !isIn(a, b),
+  matches: (text, pattern) => compilePattern(asText(pattern)).test(asText(text)),
+  '~': (a, b) => toText(a) + toText(b),
+  '+': (a, b) => (Array.isArray(a) && Array.isArray(b) ? [...a, ...b] : add(a, b)),
+  '-': arithmetic(
+    (a, b) => a - b,
+    (a, b) => a - b,
+  ),
+  '*': arithmetic(
+    (a, b) => a * b,
+    (a, b) => a * b,
+  ),
+  '/': arithmetic(
+    (a, b) => a / b,
+    (a, b) => (a % b === 0n ? a / b : undefined),
+  ),
+  '%': arithmetic(
+    (a, b) => a % b,
+    (a, b) => a % b,
+  ),
+};
+
+const sum = arithmetic(
+  (a, b) => a + b,
+  (a, b) => a + b,
+);
+
+function add(a: Value, b: Value): Value {
+  if (typeof a !== 'string' && typeof b !== 'string') return sum(a, b);
+  throw new UserError('evaluation', `cannot add ${describe(a)} and ${describe(b)}; "~" joins text`);
+}
+
+/** Integers stay exact at any size. */
+function arithmetic(
+  onFloats: (a: number, b: number) => number,
+  onIntegers: (a: bigint, b: bigint) => bigint | undefined,
+): (left: Value, right: Value) => Numeric {
+  const isExact = (number: Numeric): boolean => typeof number === 'bigint' || Number.isSafeInteger(number);
+  return (left, right) => {
+    const [a, b] = [asNumber(left), asNumber(right)];
+    const rough = onFloats(Number(a), Number(b));
+    if (b === 0 && !Number.isFinite(rough)) throw new UserError('evaluation', 'division by zero');
+    const exact = isExact(a) && isExact(b) ? onIntegers(BigInt(a), BigInt(b)) : undefined;
+    if (exact !== undefined) return narrowInteger(exact);
+    if (!Number.isFinite(rough)) throw new UserError('evaluation', 'the result is too large');
+    return rough;
+  };
+}
+
+function same(a: Value, b: Value): boolean {
+  const isPlainList = (value: Value): boolean => Array.isArray(value) && !(value instanceof Matches);
+  return isPlainList(a) || isPlainList(b) ? equal(a, b) : equal(one(a), one(b));
+}
+
+export function order(left: Value, right: Value): number {
+  const [a, b] = [one(left), one(right)];
+  if ((isNumber(a) && isNumber(b)) || (typeof a === 'string' && typeof b === 'string')) {
+    return a < b ? -1 : Number(a > b);
+  }
+  throw new UserError('evaluation', `cannot put ${describe(a)} and ${describe(b)} in order`);
+}
+
+function isIn(needle: Value, haystack: Value): boolean {
+  const item = one(needle);
+  if (Array.isArray(haystack)) return haystack.some((candidate) => equal(candidate, item));
+  if (isMap(haystack)) return fieldOf(haystack, asText(item)) !== undefined;
+  if (typeof haystack === 'string') return haystack.includes(asText(item));
+  throw new UserError('evaluation', `"in" needs a list, a map or text on its right, found ${describe(haystack)}`);
+}
+
+export function compilePattern(pattern: string): RegExp {
+  const ignoresCase = pattern.startsWith('(?i)');
+  const flags = (ignoresCase ? 'i' : '') + (/\\[pP]\{/.test(pattern) ? 'u' : '');
+  try {
+    return new RegExp(ignoresCase ? pattern.slice(4) : pattern, flags);
+  } catch (error) {
+    throw new UserError('syntax', messageOf(error).replace(/^I/, 'i'));
+  }
+}

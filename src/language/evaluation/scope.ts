@@ -1,0 +1,45 @@
+import type { FunctionTable } from '../functions/definition.js';
+import type { Awaitable, Value } from '../value.js';
+
+/** Something whose fields are worked out only when read: a step, `env`, `secrets`. */
+export abstract class Namespace {
+  /** Throws a `missing-value` error that says why there is none. */
+  abstract field(name: string): Value;
+  abstract whole(): Value;
+
+  /** A step's own field, even where an extracted name hides it. */
+  builtIn(name: string): Value {
+    return this.field(name);
+  }
+}
+
+export type Bound = Value | Namespace;
+
+/** What an expression can see. */
+export interface Scope {
+  lookup(name: string): Awaitable<Bound | undefined>;
+  readonly functions: FunctionTable;
+  /** What `pipeline_uuid()` gives. */
+  readonly testUuid: () => string;
+}
+
+/** A scope in which `find` is asked first. */
+export function nest(outer: Scope, find: (name: string) => Bound | undefined): Scope {
+  const lookup: Scope['lookup'] = (name) => {
+    const found = find(name);
+    return found === undefined ? outer.lookup(name) : found;
+  };
+  return { lookup, functions: outer.functions, testUuid: outer.testUuid };
+}
+
+export const withNames = (outer: Scope, names: ReadonlyMap<string, Bound>): Scope =>
+  names.size === 0 ? outer : nest(outer, (name) => names.get(name));
+
+/** The name under which `$n` is bound. */
+export const itemName = (position: number): string => `$${position}`;
+
+/** The name under which `!{{n}}` is bound. */
+export const argumentName = (position: number): string => `!{{${position}}}`;
+
+/** The name of the running step, for functions given `'self'`. No task can be read under it. */
+export const SELF = '(self)';

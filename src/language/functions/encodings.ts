@@ -1,0 +1,35 @@
+import { asText, scalarText, toBytes, wrongType } from '../convert.js';
+import { crypto } from '../crypto.js';
+import { parseJson, stringifyJson } from '../json.js';
+import { percentEncode } from '../templates/escape-url.js';
+import type { Value } from '../value.js';
+import type { FunctionGroup } from './definition.js';
+
+function digestEncoding(name: Value): 'hex' | 'base64' | 'base64url' {
+  if (name === 'hex' || name === 'base64' || name === 'base64url') return name;
+  throw wrongType(`'hex', 'base64' or 'base64url'`, name);
+}
+
+function fromBase64(value: Value): string {
+  const text = asText(value);
+  if (!/^[\w+/\s-]*={0,2}\s*$/.test(text)) throw wrongType('base64', value);
+  return Buffer.from(text, 'base64').toString();
+}
+
+export const ENCODING_FUNCTIONS: FunctionGroup = {
+  to_json: { parameters: ['value'], run: stringifyJson },
+  from_json: { parameters: ['text'], run: (text) => parseJson(asText(text)) },
+  base64: { parameters: ['value'], run: (value) => toBytes(value).toString('base64') },
+  from_base64: { parameters: ['text'], run: fromBase64 },
+  url_encode: { parameters: ['value'], run: (value) => percentEncode(scalarText(value)) },
+  sha256: {
+    parameters: ['value', 'encoding?'],
+    run: (value, encoding = 'hex') =>
+      crypto().createHash('sha256').update(toBytes(value)).digest(digestEncoding(encoding)),
+  },
+  hmac_sha256: {
+    parameters: ['message', 'key', 'encoding?'],
+    run: (message, key, encoding = 'hex') =>
+      crypto().createHmac('sha256', toBytes(key)).update(toBytes(message)).digest(digestEncoding(encoding)),
+  },
+};

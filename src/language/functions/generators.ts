@@ -1,0 +1,31 @@
+import { asNumber, wrongType } from '../convert.js';
+import { crypto } from '../crypto.js';
+import type { Value } from '../value.js';
+import type { FunctionGroup } from './definition.js';
+
+function now(format: Value = 'iso'): Value {
+  const date = new Date();
+  if (format === 'iso') return date.toISOString();
+  if (format === 'date') return date.toISOString().slice(0, 10);
+  if (format === 'unix') return Math.floor(date.getTime() / 1000);
+  if (format === 'ms') return date.getTime();
+  throw wrongType(`'iso', 'date', 'unix' or 'ms'`, format);
+}
+
+function randomInteger(least: Value = 0, most: Value = 2 ** 31 - 1): number {
+  const [low, high] = [Math.ceil(Number(asNumber(least))), Math.floor(Number(asNumber(most)))];
+  if (high < low) throw wrongType(`a maximum of at least ${low}`, most);
+  return low + Math.floor(Math.random() * (high - low + 1));
+}
+
+export const GENERATOR_FUNCTIONS: FunctionGroup = {
+  uuid: { parameters: [], run: () => crypto().randomUUID() },
+  pipeline_uuid: {
+    parameters: [],
+    run() {
+      return this.testUuid();
+    },
+  },
+  random_int: { parameters: ['min?', 'max?'], run: randomInteger },
+  now: { parameters: ['format?'], run: now },
+};

@@ -1,0 +1,11 @@
+/** Each is far above what real suites bring, and is listed in docs/limits.md. */
+export const LIMITS = {
+  yamlFileBytes: 16 * 1024 * 1024,
+  otherFileBytes: 100 * 1024 * 1024,
+  aliasExpansion: 1_000_000,
+  expressionDepth: 200,
+  dataDepth: 500,
+  combinations: 1_000_000,
+  renderedCharacters: 64 * 1024 * 1024,
+  responseBytes: 100 * 1024 * 1024,
+} as const;

@@ -1,0 +1,63 @@
+import type { UserError } from '../language/errors.js';
+import type { Scope } from '../language/evaluation/scope.js';
+import type { LoadContext } from '../language/fields/context.js';
+import type { Fields, Read } from '../language/fields/field.js';
+import type { MapNode } from '../language/fields/node.js';
+import type { Awaitable } from '../language/value.js';
+import type { Payload } from './payload.js';
+import type { Session } from './session.js';
+
+export type Headers = [name: string, value: string][];
+
+export interface Request {
+  /** An HTTP method, or the protocol in capitals. */
+  method: string;
+  url: string;
+  headers: Headers;
+  body?: Payload;
+  /** The `base_url` that the suite's defaults gave, which tells the service under test from others. */
+  baseUrl?: string;
+  /** What checks need to know of the kind of request: only `http` and `graphql` are held to an OpenAPI description. */
+  style?: 'http' | 'graphql';
+  /** A shell command that sends the same request. */
+  curl?(): string;
+}
+
+export interface Message {
+  direction: 'sent' | 'received';
+  /** Milliseconds since the exchange began. */
+  at: number;
+  text: string;
+  skipped?: boolean;
+}
+
+export interface Response {
+  status?: number;
+  /** Names are in lower case. */
+  headers: Headers;
+  body: Payload;
+  /** The requests that redirects led to, in order. */
+  redirects?: { method: string; url: string }[];
+  messages?: Message[];
+  /** Why the exchange ended early, when there is still something to show of it. */
+  failure?: UserError;
+}
+
+/** A request with its templates rendered. Only `send` takes a slot and is timed; it throws a UserError. */
+export interface Prepared {
+  request: Request;
+  send(): Promise<Response>;
+}
+
+export type Prepare = (scope: Scope, session: Session) => Promise<Prepared>;
+
+/** A kind of task. The engine knows nothing of a protocol but this. */
+export interface Protocol<F extends Fields = Fields> {
+  keys: F;
+  required: readonly string[];
+  /** `task` holds the task's own keys; `config` has the defaults too. */
+  compile(config: Read<F>, task: MapNode, context: LoadContext): Awaitable<Prepare>;
+}
+
+export const headerValue = (headers: Headers, name: string): string | undefined =>
+  headers.find(([written]) => written.toLowerCase() === name)?.[1];
