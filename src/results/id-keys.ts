@@ -6,6 +6,8 @@ const ID_PATTERNS = [
   // UUIDs, object ids and hashes, alone or after a prefix.
   /(?:^|[^a-z\d])(?=[a-f]*\d)[\da-f]{8,}(?:$|[^a-z\d])/i,
   /^(?=[a-f]*\d)[\da-f]{6,}$|^[\da-f]{16,}$/i,
+  // ULIDs, and other long unbroken runs with digits here and there.
+  /^[0-7][\dA-Z]{25}$|^(?=(?:\D*\d+(?!\d)){3})[a-z\d]{20,}$/,
   // E-mail addresses, URLs and paths.
   /.@.+\.|:\/\/|^\//,
   // Counters after a prefix: `order_10442`, `SKU-123`, `user:7`.
@@ -20,9 +22,11 @@ export function isIdKey(key: string): boolean {
 
 /** A name is made of words. A generated id changes between digits, capitals and small letters every few characters. */
 function looksRandom(key: string): boolean {
-  return (key.match(/[a-z\d]{10,}/gi) ?? []).some((run) => {
-    const words = run.match(/[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+/g)!;
-    return words.length >= 5 && run.length / words.length < (/\d/.test(run) ? 3.1 : 2.6);
+  // In URL-safe base 64, `-` and `_` are characters like any other.
+  const runs = /[a-z]/.test(key) && /[A-Z].*[A-Z]/.test(key) ? [key.replace(/[-_]/g, '')] : [];
+  return [...runs, ...(key.match(/[a-z\d]{10,}/gi) ?? [])].some((run) => {
+    const words = run.match(/[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+/g) ?? [];
+    return run.length >= 10 && words.length >= 5 && run.length / words.length < (/\d/.test(run) ? 3.1 : 2.6);
   });
 }
 
@@ -51,11 +55,12 @@ export const MANY_KEYS = 64;
 const MANY_OBJECTS = 12;
 
 /** The keys that are data to judge by their values and their neighbours, although each could be a name. */
-export function mapKeysAmong(fields: readonly [string, Shape][]): Set<string> {
+export function mapKeysAmong(fields: readonly [string, Shape][], underIds: Shape | undefined): Set<string> {
   const shapes = fields.map(([, shape]) => shape);
   const isMap =
     fields.length >= MANY_KEYS ? areAlike(shapes) : fields.length >= MANY_OBJECTS && areAlikeObjects(shapes);
   // `user_1: {…}` is an entry of a map, while `line_1: "…"` is a field.
-  const entries = isMap ? fields : fields.filter(([name, shape]) => /[-_]\d+$/.test(name) && isObject(shape));
-  return new Set(entries.map(([name]) => name));
+  const isEntry = ([name, shape]: [string, Shape]): boolean =>
+    isMap || (/[-_]\d+$/.test(name) && isObject(shape)) || (underIds !== undefined && areAlike([underIds, shape]));
+  return new Set(fields.filter(isEntry).map(([name]) => name));
 }

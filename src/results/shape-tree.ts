@@ -102,10 +102,11 @@ function shapeOf(place: Place): Shape {
     const all = place.order.map((field): [string, Shape] => {
       return [field.name, field.seen < place.objects ? { ...shapeOf(field), optional: true } : shapeOf(field)];
     });
-    const mapKeys = place.isMap ? new Set(place.fields!.keys()) : mapKeysAmong(all);
+    const underIds = place.values && shapeOf(place.values);
+    const mapKeys = place.isMap ? new Set(place.fields!.keys()) : mapKeysAmong(all, underIds);
     const fields = all.filter(([name]) => !mapKeys.has(name));
     const entries = all.filter(([name]) => mapKeys.has(name)).map(([, entry]) => entry);
-    if (place.values) entries.push(shapeOf(place.values));
+    if (underIds) entries.push(underIds);
     if (fields.length > 0) shape.fields = fields;
     if (entries.length > 0) shape.values = unite(entries);
   }
