@@ -1,0 +1,38 @@
+import { UserError } from '../../language/errors.js';
+import type { LoadContext } from '../../language/fields/context.js';
+import { expected, toValue, type Node } from '../../language/fields/node.js';
+import { describe } from '../../language/preview.js';
+import type { Span } from '../../language/source.js';
+import { isMap, type Value, type ValueMap } from '../../language/value.js';
+import { hasExtension } from '../files/paths.js';
+
+export interface Row {
+  values: ValueMap;
+  span: Span;
+}
+
+/** The rows of `cases`, which are data and never templates. `columns` are those that the task reads. */
+export async function readCases(node: Node, columns: readonly string[], context: LoadContext): Promise<Row[]> {
+  const rows = await readRows(node, columns, context);
+  if (rows.length === 0) throw new UserError('invalid-data', 'these cases have no rows, so nothing would be tested');
+  return rows;
+}
+
+async function readRows(node: Node, columns: readonly string[], context: LoadContext): Promise<Row[]> {
+  if (node.kind === 'list') return node.items.map((item) => rowOf(toValue(item), item.span));
+  const path = node.kind === 'scalar' ? node.snippet.text : '';
+  if (hasExtension(path, 'csv', 'tsv')) {
+    return (await import('./csv.js')).parseCsv(await context.readText(path, node.span), columns);
+  }
+  if (!hasExtension(path, 'json', 'yaml', 'yml'))
+    throw expected('a list of maps, or a .csv, .json or .yaml file', node);
+  const { value, spanAt } = await context.readData(path, node.span);
+  if (!Array.isArray(value))
+    throw new UserError('invalid-data', `expected a list of maps, found ${describe(value)}`, spanAt([]));
+  return value.map((item, index) => rowOf(item, spanAt([index])));
+}
+
+function rowOf(values: Value, span: Span): Row {
+  if (!isMap(values)) throw new UserError('invalid-data', `a case must be a map, found ${describe(values)}`, span);
+  return { values, span };
+}

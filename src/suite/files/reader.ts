@@ -1,0 +1,55 @@
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
+import { messageOf, UserError } from '../../language/errors.js';
+import { LIMITS } from '../../language/limits.js';
+import { Source } from '../../language/source.js';
+import { didYouMean } from '../../language/suggest.js';
+import { decodeFile } from './decode.js';
+import { displayPath, hasExtension } from './paths.js';
+
+const megabytes = (bytes: number): string => `${Math.ceil(bytes / 1024 / 1024)} MB`;
+
+export function readBytes(path: string, root: string): Buffer {
+  const name = displayPath(path, root);
+  const limit = hasExtension(path, 'yaml', 'yml', 'j2') ? LIMITS.yamlFileBytes : LIMITS.otherFileBytes;
+  try {
+    const stats = statSync(path);
+    if (!stats.isFile()) throw new UserError('unreadable-file', `${name} is not a file`);
+    if (stats.size > limit) {
+      throw new UserError('limit', `${name} has ${megabytes(stats.size)}; the limit is ${megabytes(limit)}`);
+    }
+    return readFileSync(path);
+  } catch (error) {
+    if (error instanceof UserError) throw error;
+    const { code } = error as NodeJS.ErrnoException;
+    if (code === 'ENOENT' || code === 'ENOTDIR') throw noSuchFile(path, root);
+    throw new UserError(
+      'unreadable-file',
+      `cannot read ${name}: ${code === 'EACCES' ? 'permission denied' : messageOf(error)}`,
+    );
+  }
+}
+
+export function noSuchFile(path: string, root: string): UserError {
+  let neighbours: string[] = [];
+  try {
+    neighbours = readdirSync(dirname(path));
+  } catch {
+    // The folder is missing too, so there is nothing to suggest.
+  }
+  return new UserError(
+    'unreadable-file',
+    `${displayPath(path, root)} does not exist${didYouMean(basename(path), neighbours)}`,
+  );
+}
+
+/** `guess` is set when the encoding had to be assumed, and points at the first character that depends on it. */
+export async function readSource(path: string, root: string): Promise<{ source: Source; guess?: UserError }> {
+  const name = displayPath(path, root);
+  const { text, guessed } = await decodeFile(readBytes(path, root), name);
+  const source = new Source(name, text, path);
+  if (!guessed) return { source };
+  const start = text.search(/[^\0-\x7f]/);
+  const message = `this file is not UTF-8 and was read as Windows-1252; if "${text[start]}" is wrong, save it as UTF-8`;
+  return { source, guess: new UserError('encoding', message, { source, start, end: start + 1 }) };
+}

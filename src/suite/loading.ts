@@ -1,0 +1,128 @@
+import { dirname } from 'node:path';
+import { placed, UserError, type ErrorCode } from '../language/errors.js';
+import type { DataFile, Extensions, LoadContext } from '../language/fields/context.js';
+import type { FunctionTable } from '../language/functions/definition.js';
+import { FUNCTIONS } from '../language/functions/index.js';
+import type { Source, Span } from '../language/source.js';
+import type { Expression } from '../language/syntax/tree.js';
+import type { Template } from '../language/templates/tree.js';
+import { findReads, type NameRead } from './analysis/reads.js';
+import { parseDataFile } from './data/data-file.js';
+import { resolveWritten } from './files/paths.js';
+import { readBytes, readSource } from './files/reader.js';
+
+export interface Diagnostic {
+  severity: 'error' | 'warning';
+  code: ErrorCode;
+  message: string;
+  span?: Span;
+  detail?: string;
+}
+
+export const diagnosticOf = (
+  { code, message, span, detail }: UserError,
+  severity: Diagnostic['severity'] = 'error',
+): Diagnostic => ({ severity, code, message, span, detail });
+
+/** What all the files of one load share. */
+export class Loading {
+  functions: FunctionTable = FUNCTIONS;
+  extensions: Extensions = { rules: new Map(), types: new Map(), formats: new Map() };
+  /** Absolute paths of the files that some other file refers to. */
+  readonly referred = new Set<string>();
+  /** Checks that had to load a library first. They report when they are done. */
+  readonly pending: Promise<unknown>[] = [];
+  private readonly made = new Map<string | object, unknown>();
+
+  constructor(readonly root: string) {}
+
+  once<T>(key: string | object, make: () => T): T {
+    if (!this.made.has(key)) this.made.set(key, make());
+    return this.made.get(key) as T;
+  }
+}
+
+/** The context of one part of a file. It gathers that part's diagnostics, and the names it reads. */
+export class Context implements LoadContext {
+  constructor(
+    readonly loading: Loading,
+    readonly diagnostics: Diagnostic[] = [],
+    readonly reads: NameRead[] = [],
+    private readonly names: readonly string[] = [],
+  ) {}
+
+  get extensions(): Extensions {
+    return this.loading.extensions;
+  }
+
+  get errorCount(): number {
+    return this.diagnostics.filter(({ severity }) => severity === 'error').length;
+  }
+
+  /** The same diagnostics, with a list of reads of its own. */
+  apart(): Context {
+    return new Context(this.loading, this.diagnostics);
+  }
+
+  within(names: readonly string[]): Context {
+    return new Context(this.loading, this.diagnostics, this.reads, [...this.names, ...names]);
+  }
+
+  report(code: ErrorCode, message: string, span?: Span): void {
+    this.diagnostics.push({ severity: 'error', code, message, span });
+  }
+
+  warn(code: ErrorCode, message: string, span?: Span): void {
+    this.diagnostics.push({ severity: 'warning', code, message, span });
+  }
+
+  /** Records a UserError, and throws anything else again. */
+  readonly fail = (error: unknown): undefined => {
+    if (!(error instanceof UserError)) throw error;
+    this.diagnostics.push(diagnosticOf(error));
+  };
+
+  uses(code: Expression | Template): void {
+    const { functions, pending } = this.loading;
+    const found = findReads(code, functions, this.fail, (check) => pending.push(check.catch(this.fail)));
+    for (const read of found) this.reads.push(this.names.includes(read.name) ? { ...read, provided: true } : read);
+  }
+
+  once<T>(key: string | object, make: () => T): T {
+    return this.loading.once(key, make);
+  }
+
+  resolve(path: string, from: Span): string {
+    const absolute = resolveWritten(dirname(from.source.path), path);
+    if (absolute !== from.source.path) this.loading.referred.add(absolute);
+    return absolute;
+  }
+
+  readBytes(path: string, from: Span): Buffer {
+    const absolute = this.resolve(path, from);
+    try {
+      return this.once(`bytes ${absolute}`, () => readBytes(absolute, this.loading.root));
+    } catch (error) {
+      throw placed(error, from);
+    }
+  }
+
+  async readText(path: string, from: Span): Promise<Source> {
+    try {
+      return await this.source(this.resolve(path, from));
+    } catch (error) {
+      throw error instanceof UserError ? new UserError(error.code, error.message, from) : error;
+    }
+  }
+
+  async readData(path: string, from: Span): Promise<DataFile> {
+    const source = await this.readText(path, from);
+    return this.once(source, () => parseDataFile(source));
+  }
+
+  async source(absolute: string): Promise<Source> {
+    const { source, guess } = await this.once(`text ${absolute}`, () => readSource(absolute, this.loading.root));
+    if (guess) this.diagnostics.push(diagnosticOf(guess, 'warning'));
+    return source;
+  }
+}
