@@ -1,5 +1,5 @@
 import { copyButton } from './clipboard.js';
-import { badge, button, el, fill, note } from './dom.js';
+import { badge, button, el, fill, note, toggle } from './dom.js';
 import { failingLines, jsonLines } from './json-lines.js';
 import { plural, sizeText } from './words.js';
 import { xmlLines } from './xml-lines.js';
@@ -56,15 +56,12 @@ export function bodyView({ kind, text, bytes, cut }, failingPaths) {
   const lines = format?.linesOf(text);
   const marks = kind === 'json' ? failingLines(lines, failingPaths.slice(0, MAX_MARKS)) : new Map();
   const laidOut = lines && formatted(lines, marks);
-  const toggleRaw = ({ target }) => {
-    [raw.hidden, laidOut.hidden] = [laidOut.hidden, raw.hidden];
-    target.setAttribute('aria-pressed', laidOut.hidden);
-  };
+  const showRaw = (isRaw) => ([raw.hidden, laidOut.hidden] = [!isRaw, isRaw]);
   const isBeyondCut = cut && kind === 'json' && failingPaths.length > 0 && marks.size === 0;
   const caption = el(
     'figcaption',
     el('span', `${format?.name ?? 'Text'}, ${sizeText(bytes)} `, cut && badge('cut: only the start was kept', 'flaky')),
-    laidOut && button('Raw', toggleRaw, { 'aria-pressed': 'false' }),
+    laidOut && toggle('Raw', showRaw),
     copyButton('Copy', text),
   );
   return [el('figure.body', caption, laidOut, raw), isBeyondCut && note('The failing field is not in the part kept.')];

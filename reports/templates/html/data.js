@@ -20,8 +20,10 @@ export async function readTests() {
   for (let next = 0; next < records.length;) {
     const test = records[next++];
     for (const run of test.runs) run.steps = records.slice(next, (next += run.length));
+    // An address cannot hold a lone surrogate.
+    const id = test.id.toWellFormed();
     // Merged shards each have the set-up of a file that they share.
-    test.key = keys.has(test.id) ? `${test.id}~${tests.length}` : test.id;
+    test.key = keys.has(id) ? `${id}~${tests.length}` : id;
     keys.add(test.key);
     tests.push(test);
   }

@@ -37,6 +37,17 @@ export function el(selector, ...rest) {
 export const button = (label, onclick, attributes = {}) =>
   el('button', { type: 'button', onclick, ...attributes }, label);
 
+/** A button that stays down. */
+export function toggle(label, onchange, pressed = false) {
+  const onclick = ({ currentTarget }) => {
+    currentTarget.setAttribute('aria-pressed', (pressed = !pressed));
+    onchange(pressed);
+  };
+  return button(label, onclick, { 'aria-pressed': String(pressed) });
+}
+
+export const isPressed = (node) => node.getAttribute('aria-pressed') === 'true';
+
 export const icon = (state) => el(`span.icon.${state}`, { role: 'img', 'aria-label': state });
 
 export const badge = (text, tone = 'plain') => el(`span.badge.${tone}`, text);

@@ -64,7 +64,9 @@ export function failingLines(lines, paths) {
       if (field?.parent === lines[index].field && field?.key === segments[depth]) [index, depth] = [next, depth + 1];
     }
     const missing = segments.slice(depth, depth + 1);
-    if (!lines[index] || (missing.length > 0 && lines[index].field?.closed === false)) continue;
+    const field = lines[index]?.field;
+    const isCut = field?.closed === false || (index === lines.length - 1 && field?.parent !== undefined);
+    if (!field || (missing.length > 0 && isCut)) continue;
     marks.set(index, [...(marks.get(index) ?? []), ...missing]);
   }
   return marks;

@@ -2,15 +2,18 @@ import { el, fill } from './dom.js';
 
 /** Rows drawn at a time: more than the tallest screen shows. */
 const DRAWN_ROWS = 80;
+/** How far the list scrolls before it is drawn again. */
+export const ROWS_A_SHIFT = 10;
 
 /**
  * A list box that draws only the rows near the visible ones, so its cost does not depend on its length.
- * `onChoose(item, passing)` is told of a click or Enter, and with `passing` of a move by key.
+ * `onChoose(item, passing)` is told of a click or Enter, and with `passing` of a move by key. `onShift(row)` is told
+ * before each drawing of a row at most one shift above the first in view.
  */
-export function longList({ name, label, rowHeight, drawRow, onChoose }) {
+export function longList({ name, label, rowHeight, drawRow, onChoose, onShift }) {
   let items = [];
   let chosen;
-  let drawnFrom;
+  let drawnAt;
   const rows = el('div.rows');
   const node = el(
     `div.long-list.${name}`,
@@ -18,10 +21,10 @@ export function longList({ name, label, rowHeight, drawRow, onChoose }) {
     rows,
   );
 
-  const firstToDraw = () => Math.max(0, Math.floor(node.scrollTop / rowHeight / 10) * 10 - 10);
+  const topRow = () => Math.floor(node.scrollTop / rowHeight / ROWS_A_SHIFT) * ROWS_A_SHIFT;
 
   function onscroll() {
-    if (firstToDraw() !== drawnFrom) draw();
+    if (topRow() !== drawnAt) draw();
   }
 
   function rowOf(item, index) {
@@ -39,9 +42,11 @@ export function longList({ name, label, rowHeight, drawRow, onChoose }) {
   }
 
   function draw() {
-    drawnFrom = firstToDraw();
+    drawnAt = topRow();
+    onShift?.(drawnAt);
+    const from = Math.max(0, drawnAt - ROWS_A_SHIFT);
     node.removeAttribute('aria-activedescendant');
-    const drawn = items.slice(drawnFrom, drawnFrom + DRAWN_ROWS).map((item, index) => rowOf(item, drawnFrom + index));
+    const drawn = items.slice(from, from + DRAWN_ROWS).map((item, index) => rowOf(item, from + index));
     fill(rows, drawn);
   }
 

@@ -1,0 +1,268 @@
+import { execFileSync } from 'node:child_process';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { render } from '../../src/reporters/html/render.js';
+import { folderWith } from '../support/folders.js';
+import { aBody, aFailedCheck, aFailedStep, aStep, aTest, resultsFullOf, someResults } from '../support/results.js';
+import { serve } from '../support/server.js';
+import { variedResults } from '../support/varied-results.js';
+
+const { chromium } = createRequire(import.meta.url)('playwright-core');
+
+let browser, page, complaints;
+
+beforeAll(async () => {
+  browser = await chromium.launch({ executablePath: execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim() });
+});
+afterAll(() => browser?.close());
+afterEach(async () => {
+  await page.context().close();
+  expect(complaints).toEqual([]);
+});
+
+/** Opens a report from the disk. Any error, breach of its policy or request for something else fails the test. */
+async function open(results = variedResults(), { hash = '', ...options } = {}) {
+  const url = pathToFileURL(join(folderWith({ 'index.html': render(results) }), 'index.html')).href;
+  page = await browser.newPage({ permissions: ['clipboard-read', 'clipboard-write'], ...options });
+  complaints = [];
+  page.on('pageerror', (error) => complaints.push(error.message));
+  page.on('console', (message) => complaints.push(message.text()));
+  page.on('request', (request) => request.url().startsWith(url) || complaints.push(request.url()));
+  await page.goto(url + hash);
+  if (options.javaScriptEnabled !== false) await page.locator('#loading').waitFor({ state: 'detached' });
+}
+
+const texts = (selector) => page.locator(selector).filter({ visible: true }).allTextContents();
+const text = async (selector) => (await texts(selector)).join('\n');
+const press = (name) => page.getByRole('button', { name }).first().click();
+const choose = (name) => page.getByRole('listbox').getByRole('option', { name }).click();
+const listed = () => texts('.test-list .name');
+const clipboard = () => page.evaluate(() => navigator.clipboard.readText());
+
+/** Follows a link within the page, and waits until the page has heard of it. */
+async function follow(name) {
+  await page.evaluate(() => {
+    window.followed = new Promise((resolve) => addEventListener('hashchange', () => resolve(), { once: true }));
+  });
+  await page.getByRole('link', { name }).first().click();
+  await page.evaluate(() => window.followed);
+}
+
+test('it opens on the first failure, with its line, diff and field marked', async () => {
+  await open();
+  expect((await listed()).slice(0, 3)).toEqual(['everyone_is_readable', 'order', 'search']);
+  expect(await texts('.failure h3')).toEqual(['person(3)']);
+  expect(await text('.failure')).toContain('and 1 more step like this: person(6)');
+  expect(await texts('.failure .source mark')).toEqual(['body.id == id']);
+  expect(await texts('.failure .diff code')).toEqual(['3', '"3"']);
+  expect(await texts('.step .failing mark')).toEqual(['"id": "3",']);
+  expect(await text('.step .formatted')).toContain('"account": 9007199254740993');
+  expect(await page.locator('#plain').isVisible()).toBe(false);
+});
+
+test('search and filters narrow the list together', async () => {
+  await open();
+  await page.fill('#search', 'GET /PEOPLE/5');
+  expect(await listed()).toEqual(['everyone_is_readable']);
+  await page.fill('#search', 'required field');
+  expect(await text('#test h2')).toBe('order');
+  await press('Skipped');
+  expect(await text('#no-match')).toBe('No test matches.');
+  await page.fill('#search', '');
+  expect(await text('#test')).toContain('Skipped: it needs everyone_is_readable');
+  await press('Failed 2');
+  await page.getByLabel('File').selectOption('pipelines/people.yaml');
+  expect(await listed()).toEqual(['everyone_is_readable']);
+  await press('All 7');
+  await page.getByLabel('Tag').selectOption('smoke');
+  expect(await listed()).toEqual(['everyone_is_readable']);
+});
+
+test('the address names the test and the step, and Back returns', async () => {
+  await open();
+  await choose('import_finishes');
+  await choose('attempt 2');
+  await page.reload();
+  await page.locator('#test h2').waitFor();
+  expect(await text('.step .title')).toContain('jobattempt 2');
+  await press('Copy link');
+  expect(await clipboard()).toMatch(/index\.html#test=pipelines%2Fpeople\.yaml%3A%3Aimport_finishes$/);
+  await choose('live_updates');
+  await page.goBack();
+  await page.getByRole('heading', { name: 'import_finishes' }).waitFor();
+});
+
+test('a link to a test that is not there says so', async () => {
+  await open(variedResults(), { hash: '#test=gone' });
+  expect(await text('#test')).toBe('This run has no test gone.');
+});
+
+test('the waterfall shows what ran at once and what a step waited for', async () => {
+  await open();
+  const boxes = (selector) =>
+    page.locator(selector).evaluateAll((nodes) => nodes.map((node) => node.getBoundingClientRect().toJSON()));
+  const [login, list, first, second] = await boxes('.bar');
+  expect(list.left).toBeGreaterThan(login.right);
+  expect(second.left).toBe(first.left);
+  expect(login.width / list.width).toBeCloseTo(31 / 17, 1);
+  const [line] = await boxes('[aria-selected=true] line:not(.wait)');
+  expect(line.left).toBeCloseTo(list.right, -0.5);
+  expect(line.top).toBeCloseTo(list.top + list.height / 2, -0.5);
+  await choose('logout()');
+  expect(await texts('.awaited')).toHaveLength(6);
+  await follow('person(2)');
+  expect(await text('.step h3')).toBe('person(2)');
+});
+
+test('a step shows its headers, and copies as curl', async () => {
+  await open();
+  await page.getByRole('region', { name: 'Response' }).getByText('1 header').click();
+  expect(await texts('.step .pairs *')).toEqual(['content-type', 'application/json']);
+  await press('Copy as curl');
+  expect(await clipboard()).toBe("curl http://localhost:3000/people/3 -H 'Accept: application/json'");
+});
+
+test('a missing field, a second place, XML, a cut and a conversation', async () => {
+  await open();
+  await choose('order');
+  expect(await texts('.remark')).toEqual(['← fails a check', '← missing: unit price']);
+  expect(await texts('.diff mark')).toEqual(['paid', 'pending']);
+  expect(await texts('.source figcaption')).toContain('see order.json:4:16');
+  await choose('export');
+  expect(await texts('.formatted > div')).toContain('<name>Ada</name>');
+  expect(await text('.body figcaption')).toContain('XML, 2.4 MB cut');
+  await press('Raw');
+  expect(await text('.body .scroller')).toContain('<people><person id="7">');
+  await choose('live_updates');
+  expect(await texts('.conversation small')).toEqual([
+    '↑ sent at 2 ms ',
+    '↓ received at 4 ms skipped',
+    '↓ received at 9 ms ',
+  ]);
+});
+
+test('a flaky test shows its earlier run', async () => {
+  await open();
+  await press('Flaky');
+  expect(await texts('.check')).toEqual([]);
+  await follow('Run 1');
+  expect(await text('.check')).toContain('body.id is "7" (string)');
+});
+
+test('timings, coverage and changes', async () => {
+  await open();
+  await follow('Timings');
+  expect(await texts('#timings tbody tr:first-child .figure')).toEqual(['9', '21 ms', '28 ms', '28 ms', '181 ms']);
+  await press('Longest');
+  expect((await texts('#timings a'))[0]).toBe('job');
+  await follow('Coverage');
+  expect(await texts('td code')).toEqual(['DELETE /people/{id}', 'GET /people/{id}']);
+  await follow('Changes');
+  expect(await texts('#changes td .badge')).toEqual(['changed type', 'added']);
+  expect(await text('.groups')).toMatch(/New failures 1\s+everyone_is_readable\s+Removed tests 1\s+delete/);
+  await follow('import_finishes');
+  expect(await text('#test h2')).toBe('import_finishes');
+});
+
+test('the keyboard reaches tests, steps, search and curl', async () => {
+  await open();
+  await page.keyboard.type('jjkknnpc');
+  expect(await text('.step h3')).toBe('person(4)');
+  expect(await clipboard()).toContain('/people/4');
+  await page.keyboard.type('/import');
+  expect(await page.inputValue('#search')).toBe('import');
+  await page.fill('#search', 'people');
+  for (const key of ['Enter', 'Home', 'ArrowDown']) await page.keyboard.press(key);
+  expect(await text('#test h2')).toBe('search');
+  const active = await page.locator(':focus').getAttribute('aria-activedescendant');
+  expect(await text(`#${active} .name`)).toBe('search');
+});
+
+test.each(['light', 'dark'])('it follows a %s system until told otherwise', async (colorScheme) => {
+  const isDark = () => page.evaluate(() => parseInt(getComputedStyle(document.body).backgroundColor.slice(4)) < 128);
+  await open(variedResults(), { colorScheme });
+  expect(await isDark()).toBe(colorScheme === 'dark');
+  await press('Switch between light and dark');
+  await page.reload();
+  expect(await isDark()).toBe(colorScheme === 'light');
+});
+
+test('a phone shows the list or one test, and never scrolls sideways', async () => {
+  const long = 'x'.repeat(300);
+  const fits = () => page.evaluate(() => document.documentElement.scrollWidth <= 360);
+  await open(resultsFullOf(long), { viewport: { width: 360, height: 740 }, hasTouch: true });
+  expect([(await listed()).length, await text('#test h2'), await fits()]).toEqual([3, '', true]);
+  await page.locator('.test-list .row').first().tap();
+  expect([await listed(), await text('#test h2'), await fits()]).toEqual([[], long, true]);
+  for (const link of ['Timings', 'Coverage', 'Changes', 'Tests']) {
+    await follow(link);
+    expect([link, await fits()]).toEqual([link, true]);
+  }
+  expect(await listed()).toHaveLength(3);
+});
+
+test('the verdict and the failures can be read without scripts', async () => {
+  await open(variedResults(), { javaScriptEnabled: false });
+  expect(await text('h1')).toContain('2 of 7 tests failed');
+  expect(await text('#plain pre')).toContain('^ body.id is "3" (string)');
+  expect(await texts('button')).toEqual([]);
+});
+
+test('hostile text stays text in every view', async () => {
+  const markup = '</script><!--<script>"\'><iframe></iframe><video src=x>';
+  await open(resultsFullOf(`${markup}\u202e\ud800`));
+  expect(await text('#test h2')).toContain(`${markup}\\u202e`);
+  for (const view of ['Run 1', 'Timings', 'Coverage', 'Changes']) {
+    await follow(view);
+    expect(await text('.view')).toContain(markup);
+    expect(await page.locator('iframe, video').count()).toBe(0);
+  }
+  await follow('Tests');
+  await choose(/^flaky/);
+  expect(await text('#test h2')).toContain(`flaky ${markup}`);
+});
+
+test('the policy stops a script or a request that got into the page', async () => {
+  const server = await serve(() => ({}));
+  await open();
+  await expect(page.evaluate((url) => fetch(url, { mode: 'no-cors' }), server.url)).rejects.toThrow();
+  await expect(page.evaluate(() => (document.body.innerHTML = '<b>'))).rejects.toThrow('TrustedHTML');
+  expect(server.requests).toEqual([]);
+  complaints = [];
+});
+
+test('a long body opens at its failing field', async () => {
+  const body = aBody(JSON.stringify(Array.from({ length: 5000 }, (_, id) => ({ id }))));
+  await open(
+    someResults({ tests: [aTest({ steps: [aFailedStep({ body, checks: [aFailedCheck({ path: '$[4000].id' })] })] })] }),
+  );
+  expect(await texts('.failing mark')).toEqual(['"id": 4000']);
+  await page.locator('.formatted').evaluate(() => new Promise(requestAnimationFrame));
+  const [box, line] = [await page.locator('.formatted').boundingBox(), await page.locator('.failing').boundingBox()];
+  expect(line.y > box.y && line.y < box.y + box.height).toBe(true);
+  await press('lines below');
+  expect(await page.locator('.formatted > div').count()).toBe(800);
+});
+
+test('of 100,000 steps only those in view are drawn, and any can be reached', async () => {
+  const steps = Array.from({ length: 100_000 }, (_, id) => {
+    const fields = { id, label: `person(${id})`, start: id, after: id > 0 ? [id - 1] : [] };
+    return id === 77_777 ? aFailedStep(fields) : aStep({ ...fields, abridged: true, checks: [], response: undefined });
+  });
+  await open(someResults({ tests: [aTest({ steps })] }));
+  expect(await page.locator('*').count()).toBeLessThan(3000);
+  expect(await text('.step-list [aria-selected=true] .label')).toBe('person(77777)');
+  const barWidth = async () => (await page.locator('[aria-selected=true] .bar').boundingBox()).width;
+  expect(await barWidth()).toBeGreaterThan(50);
+  await press('Zoom');
+  expect(await barWidth()).toBeLessThan(5);
+  await page.locator('.step-list').evaluate((list) => (list.scrollTop = list.scrollHeight));
+  await choose('person(99999)');
+  expect(await text('.step')).toContain('were not kept');
+  await page.getByLabel('Find a step').fill('(12345)');
+  expect(await texts('.step-list .label')).toEqual(['person(12345)']);
+  await page.getByLabel('Find a step').fill('');
+  await press('Failed only');
+  expect(await texts('.step-list .label')).toEqual(['person(77777)']);
+});

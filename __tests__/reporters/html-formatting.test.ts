@@ -1,0 +1,101 @@
+import fc from 'fast-check';
+import { differingPart, diffLines } from '../../reports/templates/html/diff.js';
+import { failingLines, jsonLines } from '../../reports/templates/html/json-lines.js';
+import { xmlLines } from '../../reports/templates/html/xml-lines.js';
+import { childPath } from '../../src/language/preview.js';
+import { hostileText } from '../support/results.js';
+
+const holds = (...property) => fc.assert(fc.property(...property), { seed: 7, numRuns: 300 });
+const printed = (lines) => lines.map(({ depth, tokens }) => '  '.repeat(depth) + tokens.map(([text]) => text).join(''));
+const squeezed = (text) => text.replace(/\s/g, '');
+
+describe('JSON', () => {
+  test('is laid out as JSON.stringify does it', () => {
+    holds(fc.jsonValue(), fc.constantFrom(0, 3), (value, indent) => {
+      expect(printed(jsonLines(JSON.stringify(value, null, indent))).join('\n')).toBe(JSON.stringify(value, null, 2));
+    });
+  });
+
+  test('keeps numbers as they were written', () => {
+    expect(printed(jsonLines('[9007199254740993,1.10,1e999]'))).toEqual([
+      '[',
+      '  9007199254740993,',
+      '  1.10,',
+      '  1e999',
+      ']',
+    ]);
+  });
+
+  const marked = (text, ...paths) => {
+    const lines = jsonLines(text);
+    return [...failingLines(lines, paths)].map(([index, missing]) => [printed(lines)[index].trim(), ...missing]);
+  };
+
+  test('a path leads to its field, whatever the key', () => {
+    holds(fc.oneof(hostileText, fc.string()), (key) => {
+      const text = JSON.stringify([{ [key]: 'no' }, { [`${key}x`]: { [key]: 'no' }, [key]: 'yes' }]);
+      expect(marked(text, childPath('$[1]', key))).toEqual([[expect.stringMatching(/: "yes",?$/)]]);
+    });
+  });
+
+  test('a missing field marks what should hold it', () => {
+    expect(marked('{"a":{"b":1},"c":[]}', '$.a.x.y', '$.a.z', '$.c[0]', '$')).toEqual([
+      ['"a": {', 'x', 'z'],
+      ['"c": []', '0'],
+      ['{'],
+    ]);
+  });
+
+  test('a field beyond a cut is not called missing', () => {
+    expect(marked('{"a":{"b":1},"c":[1,"lo…', '$.c[5]', '$.d', '$.a.x', '$.c[0]')).toEqual([['"a": {', 'x'], ['1,']]);
+    expect(marked('{"a":1,"c":…', '$.c.d')).toEqual([]);
+  });
+});
+
+test('XML is indented, with text kept beside its tags', () => {
+  const xml = '<?xml version="1.0"?>\n<a b="x>y"><!-- <c> --><c> t </c><d/>mixed<e><![CDATA[<f>]]></e><g></g></a>';
+  expect(printed(xmlLines(xml))).toEqual([
+    '<?xml version="1.0"?>',
+    '<a b="x>y">',
+    '  <!-- <c> -->',
+    '  <c> t </c>',
+    '  <d/>',
+    '  mixed',
+    '  <e><![CDATA[<f>]]></e>',
+    '  <g></g>',
+    '</a>',
+  ]);
+});
+
+test.each([jsonLines, xmlLines])('%p loses nothing of a broken text but white space', (linesOf) => {
+  const pieces = fc.constantFrom(...'{}[],:"\\<>/ a', '<a>', '</a>');
+  holds(fc.string({ unit: fc.oneof(pieces, pieces, hostileText), maxLength: 40, size: 'max' }), (text) => {
+    expect(squeezed(printed(linesOf(text)).join(''))).toBe(squeezed(text));
+  });
+});
+
+describe('a diff', () => {
+  test('shows only what differs, and a trailing comma is no difference', () => {
+    const lines = diffLines(['a,', 'b,', 'c'], ['a,', 'x,', 'c,', 'd']);
+    expect(lines.map(({ side, text }) => `${side} ${text}`)).toEqual([
+      'same a,',
+      'expected b,',
+      'found x,',
+      'same c,',
+      'found d',
+    ]);
+  });
+
+  test('holds both sides whole', () => {
+    const side = fc.array(fc.constantFrom('a', 'b', 'c', ''));
+    holds(side, side, (expected, found) => {
+      const without = (other) => diffLines(expected, found).flatMap(({ side, text }) => (side === other ? [] : text));
+      expect([without('found'), without('expected')]).toEqual([expected, found]);
+    });
+  });
+
+  test('marks whole words within a line', () => {
+    const line = '"state": "pending",';
+    expect(line.slice(...differingPart(line, '"state": "paid"'))).toBe('pending');
+  });
+});
