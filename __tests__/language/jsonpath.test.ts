@@ -163,7 +163,10 @@ describe('properties', () => {
   const joined = (...parts) => fc.array(fc.constantFrom(...parts), { maxLength: 5 }).map((some) => some.join(''));
   const steps = ['.a', '.b', "['a']", '["b"]', '[0]', '[*]', '.*', '..a', '..*', '..[0]', '[1:]', '[0,1]', "['a','b']"];
   const { tree } = fc.letrec((tie) => ({
-    tree: fc.oneof(fc.array(tie('part'), { maxLength: 3 }), fc.record({ a: tie('part'), b: tie('part') })),
+    tree: fc.oneof(
+      fc.array(tie('part'), { maxLength: 3 }),
+      fc.record({ a: tie('part'), b: tie('part') }, { noNullPrototype: true }),
+    ),
     part: fc.oneof({ maxDepth: 4 }, fc.integer({ min: 1, max: 3 }), tie('tree'), tie('tree')),
   }));
 
