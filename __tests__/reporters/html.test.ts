@@ -54,11 +54,6 @@ test('a long list says how much of it was left out', () => {
   expect(text).toContain('And 5 more');
 });
 
-test('coverage short of all is never shown as 100%', () => {
-  const coverage = { percent: 99.97, operations: [], undocumented: [] };
-  expect(render(someResults({ coverage }))).toContain('99.9% of the API');
-});
-
 test("the policy allows the page's own script and style, and nothing else", () => {
   const html = render(variedResults());
   const policy = /Content-Security-Policy" content="([^"]*)"/

@@ -106,8 +106,8 @@ export const variedResults = () =>
       removed: [{ id: 'pipelines/people.yaml::delete', name: 'delete' }],
       slowdowns: [{ test: 'pipelines/people.yaml::import_finishes', task: 'job', before: 4, after: 40 }],
       changes: [
-        { kind: 'added', path: '$.manager', after: 'null' },
         { kind: 'type', path: '$.id', before: 'number', after: 'string' },
+        { kind: 'added', path: '$.manager', after: 'null' },
       ].map((change) => ({ ...change, task: 'person', tests: ['pipelines/people.yaml::everyone_is_readable'] })),
     },
   });

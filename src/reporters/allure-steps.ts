@@ -48,7 +48,7 @@ export function stepsOf(folder: AllureFolder, steps: StepResult[]): AllureItem[]
         ['status', response?.status],
       ]),
       attachments: step.abridged ? [] : attachmentsOf(folder, step),
-      steps: checks.map(checkOf),
+      steps: checks.map((check) => ({ ...checkOf(check), ...spanOf(folder, step.start + step.duration, 0) })),
     };
   });
 }

@@ -1,15 +1,16 @@
 import { createHash, randomUUID } from 'node:crypto';
 import Handlebars from 'handlebars/runtime.js';
+import { groupBy } from '../results/grouping.js';
 import type { Results, StepResult, TestResult } from '../results/model.js';
 import { isCounted, isFlaky } from '../results/verdict.js';
 import { type AllureFolder, type AllureItem, failedAs, namedValues, spanOf, stepsOf } from './allure-steps.js';
-import { distinctNames, faultOf, groupByFile, RUN_SUITE, type RunFault, runFaultsOf } from './faults.js';
+import { distinctNames, faultOf, RUN_SUITE, type RunFault, runFaultsOf } from './faults.js';
 
 /** The files of `allure-results/`: a result for each run of a test, a container for each file's set-up and clean-up. */
 export function render(results: Results): Record<string, string> {
   const folder: AllureFolder = { began: Date.parse(results.startedAt), files: {} };
   const distinct = distinctNames();
-  for (const [file, tests] of groupByFile(results.tests)) {
+  for (const [file, tests] of groupBy(results.tests, ({ location }) => location.file)) {
     const children = tests.filter(isCounted).flatMap((test) => addTest(folder, test, distinct(test.id)));
     const fixtures = tests.filter((test) => !isCounted(test));
     if (children.length === 0 || fixtures.length === 0) continue;

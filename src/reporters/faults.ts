@@ -53,16 +53,6 @@ export function runFaultsOf({ problems, gates, conclusion, tests }: Results): Ru
 /** The suite that holds the faults outside any test. */
 export const RUN_SUITE = 'Pipeproof run';
 
-export function groupByFile(tests: readonly TestResult[]): Map<string, TestResult[]> {
-  const files = new Map<string, TestResult[]>();
-  for (const test of tests) {
-    const group = files.get(test.location.file);
-    if (group) group.push(test);
-    else files.set(test.location.file, [test]);
-  }
-  return files;
-}
-
 /** Numbers a name that comes again. Readers take two cases of one name for one, and a pass would hide a failure. */
 export function distinctNames(): (name: string) => string {
   const uses = new Map<string, number>();

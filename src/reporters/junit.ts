@@ -1,7 +1,8 @@
 import templates from '#templates/junit';
+import { groupBy } from '../results/grouping.js';
 import type { Results, TestResult } from '../results/model.js';
 import { isCounted } from '../results/verdict.js';
-import { distinctNames, type Fault, faultOf, groupByFile, RUN_SUITE, type RunFault, runFaultsOf } from './faults.js';
+import { distinctNames, type Fault, faultOf, RUN_SUITE, type RunFault, runFaultsOf } from './faults.js';
 import { renderTemplate } from './templating.js';
 
 interface TestCase {
@@ -22,10 +23,11 @@ const NOT_XML = /[\0-\x08\v\f\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]/gu;
 
 export function render(results: Results): string {
   const began = Date.parse(results.startedAt);
-  const suites = [...groupByFile(results.tests.filter(isCounted))].map(([file, tests]) => {
+  const files = groupBy(results.tests.filter(isCounted), ({ location }) => location.file);
+  const suites = Array.from(files, ([file, tests]) => {
     const start = tests.reduce((first, test) => Math.min(first, test.start), Infinity);
     const duration = tests.reduce((sum, test) => sum + test.duration, 0);
-    return suiteOf(tests[0]!.suite, file, began + start, duration, tests.map(caseOfTest));
+    return suiteOf(tests[0].suite, file, began + start, duration, tests.map(caseOfTest));
   });
   const faults = runFaultsOf(results);
   if (faults.length > 0) suites.unshift(suiteOf(RUN_SUITE, undefined, began, 0, faults.map(caseOfFault)));

@@ -31,8 +31,9 @@ export function waterfall(run, onChoose) {
 
   function onShift(row) {
     chart.scale = isPressed(zoom) ? scaleOf(chart.steps.slice(row, row + ROWS_A_SHIFT + STEPS_IN_VIEW + 1)) : whole;
-    const times = [0, 0.5, 1].map((share) => chart.scale.from - whole.from + share * chart.scale.length);
-    const ticks = times.map((time) => el('span', timeText(time)));
+    const { from, length } = chart.scale;
+    const times = [timeText(from - whole.from), `+${timeText(length / 2)}`, `+${timeText(length)}`];
+    const ticks = times.map((time) => el('span', time));
     fill(axis, ticks);
   }
 

@@ -4,7 +4,6 @@ import { formatDuration } from '../failures.js';
 import { inert } from '../plain-text.js';
 import { firstOf } from './listing.js';
 
-/** In the order they are shown: what breaks a client comes first. */
 const CHANGES: Record<ApiChange['kind'], { words: string; tone: string }> = {
   removed: { words: 'removed', tone: 'failed' },
   type: { words: 'changed type', tone: 'failed' },
@@ -26,7 +25,6 @@ export function comparisonOf(comparison: Comparison, tests: readonly TestResult[
     { title: 'Fixed', tone: 'passed', ...firstOf(fixed, linkTo) },
     { title: 'Added tests', tone: 'passed', ...firstOf(added, linkTo) },
   ];
-  const ordered = Object.keys(CHANGES).flatMap((kind) => changes.filter((change) => change.kind === kind));
   const amounts: [unknown[], string, string?][] = [
     [newFailures, 'new failure'],
     [changes, 'API change'],
@@ -41,7 +39,7 @@ export function comparisonOf(comparison: Comparison, tests: readonly TestResult[
     baseline,
     summary: summary.join(', ') || 'nothing changed',
     groups: groups.filter(({ total }) => total > 0),
-    changes: firstOf(ordered, (change) => ({
+    changes: firstOf(changes, (change) => ({
       ...change,
       ...CHANGES[change.kind],
       tests: change.tests.slice(0, 1).map(linkTo),

@@ -75,8 +75,7 @@ function problemOf({ severity, code, message, location, detail }: Problem): obje
 function coverageOf({ percent, minimum, operations, undocumented }: Coverage): object {
   const called = operations.filter(({ calls }) => calls > 0);
   return {
-    // Rounded down, so that 100 means all.
-    percent: Math.floor(percent * 10 + 1e-9) / 10,
+    percent,
     minimum,
     short: percent < (minimum ?? 0),
     called: called.length,
