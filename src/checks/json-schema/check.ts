@@ -8,6 +8,7 @@ import type { Schema } from './schema.js';
 export async function readSchemaCheck(node: Node, context: LoadContext): Promise<Verify> {
   const { span } = node;
   const schema = await readSchema(node, context);
+  libraryOf(context).problems.tell(context);
   return async ({ response }) => {
     const failures = await checkJsonBody(schema, response.body, span);
     return failures.length > 0 ? failures : [{ passed: true, message: 'the body matches the schema', span }];

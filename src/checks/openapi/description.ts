@@ -30,6 +30,7 @@ export async function loadDescription(path: string, from: Span, context: LoadCon
   return context.once(root, async () => {
     const errorsBefore = library.problems.errors;
     const operations = await readOperations(root, library);
+    library.problems.tell(context);
     if (operations.length === 0 && library.problems.errors === errorsBefore)
       throw refuse('has no operations under "paths", so no response could be held to it');
     const router = new Router(operations);

@@ -20,7 +20,7 @@ export const libraryOf = (context: LoadContext): Library => context.once(Library
 /** The schemas of a suite. Each is checked and linked once, and its problems go to the loader. */
 export class Library {
   readonly documents: Documents;
-  readonly problems: Problems;
+  readonly problems = new Problems();
   private readonly discriminators: Discriminators;
   private readonly formats: ReadonlyMap<string, Format>;
   private readonly outermost = new DynamicScope();
@@ -30,7 +30,6 @@ export class Library {
 
   constructor(context: LoadContext) {
     this.documents = new Documents(context);
-    this.problems = new Problems(context);
     this.discriminators = new Discriminators(this.documents);
     this.formats = formatsWith(context.extensions);
   }
