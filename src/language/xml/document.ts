@@ -1,0 +1,67 @@
+import { ParseOption, XmlDocument, XmlParseError, type ErrorDetail } from 'libxml2-wasm';
+import { UserError } from '../errors.js';
+import { cut, preview } from '../preview.js';
+
+const OPTIONS =
+  // Entities declared in the document itself are expanded, within libxml2's bound on amplification. No other is read.
+  ParseOption.XML_PARSE_NOENT |
+  ParseOption.XML_PARSE_NO_XXE |
+  ParseOption.XML_PARSE_NONET |
+  // The text is decoded already, whatever its declaration says.
+  ParseOption.XML_PARSE_IGNORE_ENC |
+  ParseOption.XML_PARSE_NOCDATA |
+  ParseOption.XML_PARSE_BIG_LINES |
+  // Without it, text of over 10 MB is refused, such as a file in base64.
+  ParseOption.XML_PARSE_HUGE;
+
+export class NotXml extends UserError {
+  constructor(
+    readonly reason: string,
+    readonly line: number,
+    text: string,
+  ) {
+    super(
+      'invalid-data',
+      `expected XML, found ${text ? `${preview(text)}, which is not: line ${line}: ${reason}` : 'nothing'}`,
+    );
+  }
+}
+
+/** A message of libxml2 in the style of ours. */
+export const wordsOf = ({ message }: Pick<ErrorDetail, 'message'>): string =>
+  cut(
+    message
+      .trim()
+      .replace(/(?:, (?:see xml|use XML_)[^]*)?\.?$/, '')
+      .replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase()),
+    400,
+  );
+
+/** The caller disposes of the document. `url` names it in libxml2's messages. */
+export function parseXml(text: string, url?: string): XmlDocument {
+  try {
+    return XmlDocument.fromString(text, { option: OPTIONS, encoding: 'utf-8', url });
+  } catch (error) {
+    if (!(error instanceof XmlParseError)) throw error;
+    const detail = error.details.find(({ level }) => level >= 2);
+    throw new NotXml(detail ? wordsOf(detail) : 'the document is empty', detail?.line ?? 1, text);
+  }
+}
+
+const KEPT_DOCUMENTS = 8;
+const KEPT_CHARACTERS = 16_000_000;
+let recent: { text: string; document: XmlDocument }[] = [];
+
+/** Parses a body once for all the queries on it. A later call may free the document, so keep nothing across an await. */
+export function documentOf(text: string): XmlDocument {
+  const entry = recent.find((kept) => kept.text === text) ?? { text, document: parseXml(text) };
+  const older = recent.filter((kept) => kept !== entry);
+  recent = [entry];
+  let characters = text.length;
+  for (const kept of older) {
+    characters += kept.text.length;
+    if (recent.length < KEPT_DOCUMENTS && characters <= KEPT_CHARACTERS) recent.push(kept);
+    else kept.document.dispose();
+  }
+  return entry.document;
+}

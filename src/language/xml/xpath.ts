@@ -1,0 +1,36 @@
+import { XmlXPathError } from 'libxml2-wasm';
+import { asText } from '../convert.js';
+import { UserError } from '../errors.js';
+import { Matches, type Value } from '../value.js';
+import { documentOf, wordsOf } from './document.js';
+import { nameTestFor } from './names.js';
+import { translate } from './translate.js';
+
+/** Throws a UserError for an XPath that could not run on any document. */
+export function checkXPath(path: string): void {
+  translate(path, (name) => name);
+}
+
+/** The texts of the nodes that `path` finds, or the number, boolean or text that it gives. */
+export function xpath(xml: Value, path: string, namespaces?: Value): Value {
+  const document = documentOf(asText(xml));
+  const translated = translate(path, nameTestFor(document, namespaces));
+  try {
+    const result = document.get('/')!.eval(translated);
+    if (typeof result === 'number') return exact(result, path);
+    return Array.isArray(result) ? Matches.from(result, (node) => node.content) : result;
+  } catch (error) {
+    if (!(error instanceof XmlXPathError)) throw error;
+    const reason = /': ([^']*)$/.exec(error.message)?.[1] ?? 'it is too long';
+    throw new UserError('limit', `the XPath cannot be evaluated: ${wordsOf({ message: reason })}`);
+  }
+}
+
+/** NaN would differ from everything, and so pass a `!=`. */
+function exact(number: number, path: string): number {
+  if (!Number.isFinite(number))
+    throw new UserError('evaluation', `${path} gives ${number}: a node is missing or not a number, or it divides by 0`);
+  if (Math.abs(number) > Number.MAX_SAFE_INTEGER)
+    throw new UserError('evaluation', `${path} gives a number that XPath has rounded; select the node and use int()`);
+  return number || 0;
+}
