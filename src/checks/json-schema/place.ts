@@ -44,6 +44,12 @@ export class Place {
     return isMap(this.value) ? getOwn(this.value, key) : undefined;
   }
 
+  /** This map as if these keys were not in it. */
+  without(...keys: string[]): Place {
+    const kept = this.fields().flatMap(({ key, value }) => (keys.includes(key) ? [] : [[key, value] as const]));
+    return new Place(Object.fromEntries(kept), this.resource, this.parent, this.key);
+  }
+
   fields(what = 'a map'): Place[] {
     if (!isMap(this.value)) throw this.expected(what);
     return Object.keys(this.value).map((key) => this.at(key)!);

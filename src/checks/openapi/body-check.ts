@@ -1,8 +1,7 @@
-import { UserError } from '../../language/errors.js';
 import type { Span } from '../../language/source.js';
 import { kindOf, mediaTypeOf } from '../../protocols/payload.js';
 import { headerValue, type Response } from '../../protocols/protocol.js';
-import type { Finding } from '../check.js';
+import { failedBy, type Finding } from '../check.js';
 import { bodyInWords, checkJsonBody } from '../json-schema/findings.js';
 import { partsOf, typesOf, type Schema } from '../json-schema/schema.js';
 import type { DocumentedBody, DocumentedResponse } from './responses.js';
@@ -38,14 +37,8 @@ export async function checkBody(documented: DocumentedResponse, response: Respon
   return { failures: [], unchecked: `a body of ${mediaTypeOf(contentType)} is not held to its schema` };
 }
 
-async function checkJson(schema: Schema, { body }: Response, span: Span): Promise<Finding[]> {
-  try {
-    return await checkJsonBody(schema, body, span);
-  } catch (error) {
-    if (!(error instanceof UserError)) throw error;
-    return [{ passed: false, message: error.message, span, related: schema.place.span }];
-  }
-}
+const checkJson = (schema: Schema, { body }: Response, span: Span): Promise<Finding[]> =>
+  checkJsonBody(schema, body, span).catch((error: unknown) => [failedBy(error, span)]);
 
 /** The most specific that fits: with the same parameters, then the same type, then a range. */
 function bodyFor(contentType: string | undefined, bodies: readonly DocumentedBody[]): DocumentedBody | undefined {
@@ -59,7 +52,7 @@ function bodyFor(contentType: string | undefined, bodies: readonly DocumentedBod
   return fitting.find((found) => found.length > 0)?.sort((a, b) => agreement(b) - agreement(a))[0];
 }
 
-const isFile = (schema: Schema): boolean =>
+export const isFile = (schema: Schema): boolean =>
   partsOf(schema).some(({ format, place }) => format?.name === 'binary' || place.get('type') === 'file');
 
 function isStructured(schema: Schema): boolean {

@@ -89,14 +89,11 @@ async function swaggerBodies(
 async function readHeader(written: Place, library: Library): Promise<DocumentedHeader> {
   const place = await library.documents.follow(written);
   const required = place.get('required') === true;
-  // In Swagger a header is its own schema, and cannot be required.
-  const isSchema = isSwagger(place) && place.get('required') === undefined;
-  return {
-    name: written.key,
-    required,
-    schema: await (isSchema ? library.link(place) : schemaIn(place, library)),
-    place,
-  };
+  // In Swagger a header is its own schema.
+  const schema = await (isSwagger(place)
+    ? library.link(place.without('required', 'schema'))
+    : schemaIn(place, library));
+  return { name: written.key, required, schema, place };
 }
 
 /** A schema in the wrong place would let every body pass. */

@@ -25,6 +25,8 @@ const ofDraft = (draft: Draft, name: string): Dialect => ({
 
 const DECLARED = new Map([
   ['draft-04/schema', ofDraft(4, 'draft 4')],
+  // Draft 5 only reworded draft 4.
+  ['draft-05/schema', ofDraft(4, 'draft 5')],
   ['draft-06/schema', ofDraft(6, 'draft 6')],
   ['draft-07/schema', ofDraft(7, 'draft 7')],
   ['draft/2019-09/schema', ofDraft(2019, 'draft 2019-09')],
