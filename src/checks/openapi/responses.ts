@@ -1,3 +1,4 @@
+import { didYouMean } from '../../language/suggest.js';
 import type { Place } from '../json-schema/place.js';
 import type { Library } from '../json-schema/reading/library.js';
 import type { Schema } from '../json-schema/schema.js';
@@ -46,6 +47,7 @@ export async function readResponses(
       if (!/^([1-5](\d\d|XX)|default)$/.test(status))
         throw written.error(`expected a status such as 200, 4XX or default, found "${status}"`);
       const place = await library.documents.follow(written);
+      refuseMisspelt(place, isSwagger(root) ? ['schema', 'headers'] : ['content', 'headers']);
       const bodies = await (isSwagger(root)
         ? swaggerBodies(place, operation, root, library)
         : bodiesOf(place, library));
@@ -66,6 +68,7 @@ async function bodiesOf(response: Place, library: Library): Promise<DocumentedBo
   const bodies: DocumentedBody[] = [];
   for (const written of fieldsAt(response, 'content')) {
     const place = await library.documents.follow(written);
+    refuseMisspelt(place, ['schema']);
     for (const key of ['type', 'properties']) refuseMisplaced(place, key, 'it goes under "schema"');
     bodies.push({ mediaType: written.key, schema: await schemaIn(place, library), place });
   }
@@ -94,6 +97,14 @@ async function readHeader(written: Place, library: Library): Promise<DocumentedH
     ? library.link(place.without('required', 'schema'))
     : schemaIn(place, library));
   return { name: written.key, required, schema, place };
+}
+
+/** Other unknown keys are let be: these are the ones whose loss would go unnoticed. */
+function refuseMisspelt(place: Place, keys: readonly string[]): void {
+  for (const field of place.value === null ? [] : place.fields()) {
+    const advice = field.key === 'description' || field.key.startsWith('x-') ? '' : didYouMean(field.key, keys);
+    if (advice) throw field.error(`unknown key "${field.key}"${advice}`);
+  }
 }
 
 /** A schema in the wrong place would let every body pass. */

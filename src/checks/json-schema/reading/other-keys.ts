@@ -19,10 +19,17 @@ const ANNOTATIONS = new Map<string, (place: Place) => unknown>([
 
 const FROM_CERBERUS = new Map(Object.entries({ min: 'minimum', max: 'maximum', regex: 'pattern', allowed: 'enum' }));
 
+/** A `$ref` under an annotation is how some tools include a long description. */
 const looksLikeSchema = (place: Place): boolean =>
   typeof place.get('type') === 'string' ||
-  typeof place.get('$ref') === 'string' ||
-  place.at('properties') !== undefined;
+  place.at('properties') !== undefined ||
+  (place.at('$ref') !== undefined && !ANNOTATIONS.has(place.key));
+
+/** The keyword that a key is a slip for. */
+export function meantBy({ key, resource }: Place): string | undefined {
+  const annotations = resource.dialect.openApi ? ['writeOnly', 'nullable'] : ANNOTATIONS.keys();
+  return FROM_CERBERUS.get(key) ?? closest(key, [...KEYWORDS.keys(), ...annotations]);
+}
 
 export const isAnnotation = (key: string): boolean => ANNOTATIONS.has(key) || key.startsWith('x-');
 
@@ -37,8 +44,7 @@ export function judgeOtherKey(place: Place): string | undefined {
   // A description is shared with other tools, so only what would change a verdict is held against it.
   if (annotation && !openApi) annotation(place);
   if (annotation) return undefined;
-  const candidates = [...KEYWORDS.keys(), 'nullable', ...(openApi ? ['writeOnly'] : ANNOTATIONS.keys())];
-  const meant = FROM_CERBERUS.get(key) ?? closest(key, candidates);
+  const meant = meantBy(place);
   if (meant !== undefined) throw place.error(`unknown keyword "${key}"; did you mean "${meant}"?`);
   return openApi ? undefined : `"${key}" is not a keyword and checks nothing; start it with "x-" if it is your own`;
 }

@@ -33,6 +33,7 @@ export function amount(place: Place): number {
 export const values = (place: Place): Value[] => place.items().map(({ value }) => value);
 
 export function names(place: Place): string[] {
+  if (place.value === false && place.resource.dialect.openApi) return [];
   if (typeof place.value === 'boolean')
     throw place.expected('a list of names', '; list this field under "required" of the object that has it');
   return [...new Set(place.items('a list of names').map((name) => name.text('a name')))];

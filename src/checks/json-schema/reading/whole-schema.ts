@@ -2,7 +2,7 @@ import { describe } from '../../../language/preview.js';
 import { isMap } from '../../../language/value.js';
 import type { Place } from '../place.js';
 import { KEYWORDS } from './keywords.js';
-import { isAnnotation } from './other-keys.js';
+import { isAnnotation, meantBy } from './other-keys.js';
 
 const CHECK_NOTHING = /^(\$schema|\$id|\$anchor|\$defs|definitions)$/;
 
@@ -21,6 +21,7 @@ export function refuseNonSchema(place: Place, isReferred = false): string | unde
   const container = keys.find((key) => key === '$defs' || key === 'definitions');
   if (container && !isReferred) return `this schema only holds definitions; point at one with #/${container}/NAME`;
   const strays = keys.filter((key) => !KEYWORDS.has(key) && !isAnnotation(key));
-  if (strays.length === 0) return undefined;
+  // A slip gets a better message when its key is read.
+  if (strays.length === 0 || strays.some((key) => meantBy(place.at(key)!))) return undefined;
   return `expected a schema, found a map with no keyword that checks anything (it has "${strays[0]}")`;
 }

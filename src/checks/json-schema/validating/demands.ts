@@ -39,7 +39,9 @@ export function demandOf({ keyword: native, params, parentSchema, data }: Failur
   if (missing === undefined) return { must: wordsFor(keyword, schema), place };
   const reason = params.property === undefined ? '' : ` when it has ${preview(params.property)}`;
   const index = Array.isArray(place.value) ? place.value.indexOf(missing) : -1;
-  const strays = Object.keys(isMap(data) ? data : {}).filter((name) => !schema.properties?.has(name));
+  const strays = Object.keys(isMap(data) ? data : {}).filter(
+    (name) => name !== params.property && !schema.properties?.has(name),
+  );
   const near = closest(missing, strays);
   return {
     must: `have the field ${preview(missing)}${reason}`,

@@ -1,0 +1,88 @@
+import { loadDescription } from '../../../src/checks/openapi/description.js';
+import { Payload } from '../../../src/protocols/payload.js';
+import { standaloneContext } from '../../../src/suite/standalone.js';
+import { folderWith } from '../../support/folders.js';
+import { EXAMPLES, exampleDescriptions, WITHOUT_OPERATIONS } from './examples.js';
+import { answering, BASE, watch } from './watching.js';
+
+const withResponses = (responses) => `openapi: 3.0.3\npaths: { /it: { get: { responses: ${responses} } } }`;
+
+test.each([
+  ['title: notes', 'inline.yaml:1 error: api.yaml is not an OpenAPI description'],
+  ['openapi: 4.0.0', 'api.yaml:1 error: expected version 2.0, 3.0, 3.1 or 3.2'],
+  ['{ openapi: 3.1.0, paths: {} }', 'has no operations'],
+  ['openapi: 3.0.3\npaths: { it: {} }', 'api.yaml:2 error: a path starts with "/"'],
+  ['openapi: 3.0.3\npaths: { /it: { get: yes } }', 'api.yaml:2 error: expected an operation'],
+  ['openapi: 3.0.3\npaths: { /it: { $ref: "#/paths/~1it" } }', 'api.yaml:2 error: this "$ref" leads back to itself'],
+  [withResponses('{ ok: {} }'), 'api.yaml:2 error: expected a status such as 200'],
+  [withResponses('{ 200: { $ref: gone.yaml } }'), 'api.yaml:2 error: gone.yaml does not exist'],
+  [withResponses('{ 200: { schema: { type: object } } }'), 'api.yaml:2 error: "schema" has no effect here'],
+  [withResponses('{ 200: { contnet: { application/json: {} } } }'), 'unknown key "contnet"; did you mean "content"?'],
+  [withResponses('{ 200: { content: { application/json: { shema: {} } } } }'), 'did you mean "schema"?'],
+  [withResponses('{ 200: { content: { application/json: { type: object } } } }'), 'it goes under "schema"'],
+  [answering("{ $ref: '@Pat' }", '{ Pet: {} }'), 'api.yaml:2 error: #/components/schemas/Pat leads nowhere'],
+  [answering("{ $ref: '@Pet' }", '{ Pet: { requierd: [id] } }'), 'api.yaml:3 error: unknown keyword "requierd"'],
+  [
+    answering("{ $ref: '@A' }", "{ A: { $ref: '@B' }, B: { $ref: '@A' } }"),
+    'api.yaml:3 error: this schema includes itself',
+  ],
+  [
+    answering('{ oneOf: [{}], discriminator: { propertyName: a, mapping: { b: Gone } } }'),
+    'api.yaml:2 error: Gone does not exist',
+  ],
+  [answering('{ items: { format: sku }, not: { format: sku } }'), 'api.yaml:2 warning: the format "sku" is unknown'],
+  [
+    answering('{ type: string, nullable: true }', '{}', '3.1.0'),
+    'api.yaml:2 warning: "nullable" has no effect in OpenAPI 3.1',
+  ],
+])('%#: %s', async (text, problem) => expect((await watch(text)).problems).toEqual([expect.stringContaining(problem)]));
+
+test('what no response leads to, and what cannot change a verdict, is not held against a description', async () => {
+  const text = answering('{ type: object, description: 7, unit: kg, descripton: x }', '{ Unused: { type: nonsense } }');
+  expect((await watch(text)).problems).toEqual([]);
+});
+
+test('a broken schema passes nothing, should a run go on', async () =>
+  expect(await (await watch(answering("{ $ref: '@Gone' }"))).failures('GET /it', { json: {} })).toHaveLength(1));
+
+test('a file that is named twice is one description', async () => {
+  const { context, origin } = standaloneContext(folderWith({ 'api.yaml': answering('{}') }));
+  const [first, second] = await Promise.all(
+    ['api.yaml', './api.yaml'].map((path) => loadDescription(path, origin, context)),
+  );
+  expect(first).toBe(second);
+});
+
+test('a chain of 5,000 schemas loads', async () => {
+  const link = (n) => [
+    `S${n}`,
+    { properties: { next: { $ref: `#/components/schemas/S${(n + 1) % 5000}` } }, type: 'object' },
+  ];
+  const schemas = JSON.stringify(Object.fromEntries(Array.from({ length: 5000 }, (_, n) => link(n))));
+  const { problems, failures } = await watch(answering("{ $ref: '@S0' }", schemas));
+  expect(problems).toEqual([]);
+  expect(await failures('GET /it', { json: { next: { next: 1 } } })).toHaveLength(1);
+});
+
+describe('@readme/oas-examples', () => {
+  test.each(exampleDescriptions)('%s loads, and each of its responses can be checked', async (path) => {
+    const { context, problems, origin } = standaloneContext(EXAMPLES);
+    const { operations, watch: start } = await loadDescription(path, origin, context);
+    expect(problems.filter(({ severity }) => severity === 'error')).toEqual([]);
+    const contract = start();
+    for (const { method, path: template, responses } of operations) {
+      const request = { method, url: BASE + template.replace(/\{.*?\}/g, 'zz'), baseUrl: BASE, style: 'http' };
+      for (const status of responses.keys()) {
+        const headers = [['content-type', 'application/json']];
+        const response = { status: Number(status.replace('XX', '00')) || 599, headers, body: Payload.ofValue({}) };
+        expect(await contract.check({ request, response }, origin)).not.toEqual([]);
+      }
+    }
+    expect(contract.coverage().undocumented).toEqual([]);
+  });
+
+  test.each(WITHOUT_OPERATIONS)('%s has no operations, and is refused for it', (path) => {
+    const { context, origin } = standaloneContext(EXAMPLES);
+    return expect(loadDescription(path, origin, context)).rejects.toThrow('has no operations under "paths"');
+  });
+});

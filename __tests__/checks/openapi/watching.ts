@@ -1,0 +1,45 @@
+import { loadDescription } from '../../../src/checks/openapi/description.js';
+import { stringifyJson } from '../../../src/language/json.js';
+import { kindOf, Payload } from '../../../src/protocols/payload.js';
+import { standaloneContext } from '../../../src/suite/standalone.js';
+import { folderWith } from '../../support/folders.js';
+import { inWords } from '../json-schema/reading.js';
+
+/** Nothing is sent: exchanges are made up here, so the hosts in these tests are only text. */
+export const BASE = 'http://localhost:3000';
+
+/** Loads `api.yaml` and starts a run. `call('GET /pets', reply)` gives the findings for that exchange. */
+export async function watch(text, files = {}) {
+  const { context, problems, origin } = standaloneContext(folderWith({ 'api.yaml': text, ...files }));
+  const description = await loadDescription('api.yaml', origin, context).catch(context.fail);
+  const contract = description?.watch();
+
+  function call(line, { status = 200, json, text, type, headers = {}, via = [], ...request }: any = {}) {
+    const [first, ...redirects] = [line, ...via].map((each) => {
+      const [method, url] = each.split(' ');
+      return { method, url: new URL(url, BASE).href };
+    });
+    const contentType = type ?? (json === undefined ? undefined : 'application/json');
+    const body = Payload.ofText(text ?? (json === undefined ? '' : stringifyJson(json)), kindOf(contentType));
+    const all = Object.entries({ ...(contentType && { 'content-type': contentType }), ...headers });
+    const response = { status, headers: all, body, redirects };
+    return contract.check({ request: { ...first, baseUrl: BASE, style: 'http', ...request }, response }, origin);
+  }
+
+  return {
+    description,
+    contract,
+    problems: inWords(problems),
+    call,
+    failures: async (line, reply?) =>
+      (await call(line, reply)).filter(({ passed }) => !passed).map(({ message }) => message),
+    /** The operation that the call was held to. */
+    matched: async (line, reply?) => (await call(line, reply))[0]?.message.split(/:? /, 2).join(' '),
+  };
+}
+
+/** A description whose `GET /it` answers with `schema`. */
+export const answering = (schema, schemas = '{}', version = '3.0.3') =>
+  `openapi: ${version}
+paths: { /it: { get: { responses: { 200: { content: { application/json: { schema: ${schema} } } } } } } }
+components: { schemas: ${schemas} }`.replaceAll('@', '#/components/schemas/');
