@@ -12,11 +12,20 @@ const RENAMED: Record<string, string> = { keyschema: 'keysrules', valueschema: '
 const RUN_ON_NULL = ['dependencies', 'excludes'];
 const SKIPPED_WHEN_EMPTY = ['allowed', 'forbidden', 'items', 'minlength', 'maxlength', 'regex'];
 
+interface Reading {
+  apply: Apply;
+  errors: readonly RulesError[];
+}
+
 /** Turns written rules into functions, and gathers every fault in them. */
 export class Compiler {
   readonly errors: RulesError[] = [];
 
-  constructor(private readonly extensions: Extensions) {}
+  constructor(
+    private readonly extensions: Extensions,
+    /** Each `schema` rule that has been read. Reading one both ways would otherwise multiply the work at every level. */
+    private readonly readings = new Map<Value, Reading>(),
+  ) {}
 
   /** Runs `work`, and keeps its error so that reading can go on. */
   attempt(work: () => unknown): void {
@@ -95,20 +104,27 @@ export class Compiler {
   }
 
   private schemaRule(constraint: Written, type: Value | undefined): Apply {
-    const entries = constraint.entries('a map');
-    const types = [type].flat();
-    // The type says how to read it. Failing that, fields are all maps, and rules have the names of rules.
+    const reading = this.readings.get(constraint.value) ?? this.readBothWays(constraint, [type].flat());
+    this.readings.set(constraint.value, reading);
+    for (const error of reading.errors) this.errors.push(error);
+    return reading.apply;
+  }
+
+  /** The type says whether `schema` is for a map or for items. Failing that, it is for whichever it is valid for. */
+  private readBothWays(constraint: Written, types: readonly unknown[]): Reading {
+    const holdsMaps = constraint.entries('a map').every(([, { value }]) => isMap(value));
     const isEither = types.includes('dict') === types.includes('list');
-    const isOfMap = isEither ? entries.every(([, { value }]) => isMap(value)) : types.includes('dict');
-    const [forMap, forItems] = [new Compiler(this.extensions), new Compiler(this.extensions)];
-    const ofMap = isOfMap ? forMap.schema(constraint) : undefined;
-    const ofItems = isEither || !isOfMap ? forItems.ruleSet(constraint) : undefined;
-    const [validMap, validItems] = [
-      forMap.errors.length ? undefined : ofMap,
-      forItems.errors.length ? undefined : ofItems,
-    ];
-    if (!validMap && !validItems) for (const error of (isOfMap ? forMap : forItems).errors) this.errors.push(error);
-    return schemaRule(validMap, validItems, constraint.where);
+    const isOfMap = isEither ? holdsMaps : types.includes('dict');
+    const forMap = new Compiler(this.extensions, this.readings);
+    const forItems = new Compiler(this.extensions, this.readings);
+    const ofMap = isOfMap ? forMap.ifValid(forMap.schema(constraint)) : undefined;
+    const ofItems = isEither || !isOfMap ? forItems.ifValid(forItems.ruleSet(constraint)) : undefined;
+    const errors = ofMap || ofItems ? [] : (isOfMap ? forMap : forItems).errors;
+    return { apply: schemaRule(ofMap, ofItems, constraint.where), errors };
+  }
+
+  private ifValid<T>(compiled: T): T | undefined {
+    return this.errors.length === 0 ? compiled : undefined;
   }
 
   private pluginRule(name: string, constraint: Written): Apply {

@@ -4,6 +4,7 @@ import { UserError } from '../../language/errors.js';
 import type { LoadContext } from '../../language/fields/context.js';
 import type { Source, Span } from '../../language/source.js';
 import { NotXml, parseXml } from '../../language/xml/document.js';
+import { readSchemaFile } from './schema-text.js';
 
 const XS = 'http://www.w3.org/2001/XMLSchema';
 const LOCATIONS = '/*/*[self::xs:include or self::xs:import or self::xs:redefine]/@schemaLocation';
@@ -70,12 +71,4 @@ function parseSchema(source: Source): XmlDocument {
     if (!(error instanceof NotXml)) throw error;
     throw new UserError('invalid-schema', `not well-formed XML: ${error.reason}`, lineOf(source, error.line));
   }
-}
-
-export async function readSchemaFile(path: string, from: Span, context: LoadContext): Promise<Source> {
-  if (/^(?:[a-z][a-z\d+.-]+:|[/\\]{2})/i.test(path)) {
-    const message = `schemas are never fetched: save ${path} in the repository and give its relative path`;
-    throw new UserError('invalid-schema', message, from);
-  }
-  return context.readText(path, from);
 }

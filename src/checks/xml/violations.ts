@@ -11,7 +11,8 @@ export const isWrapped = (document: XmlDocument, { targetNamespace }: XmlSchema)
 export function violationsOf(document: XmlDocument, schema: XmlSchema): ErrorDetail[] {
   return (isWrapped(document, schema) ? contentOf(document) : [document]).flatMap((part) => {
     try {
-      schema.validator.validate(part);
+      // It takes either, but has no overload for both.
+      schema.validator.validate(part as XmlDocument);
       return [];
     } catch (error) {
       if (error instanceof XmlValidateError && error.details.length > 0) return error.details;

@@ -32,6 +32,7 @@ export const wordsOf = ({ message }: Pick<ErrorDetail, 'message'>): string =>
   cut(
     message
       .trim()
+      .replaceAll('\n', '\\n')
       .replace(/(?:, (?:see xml|use XML_)[^]*)?\.?$/, '')
       .replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase()),
     400,
