@@ -29,6 +29,11 @@ prefixItems: [{$ref: age.yaml}, {$ref: /v1/name}, {$ref: "urn:example:flag"}]`,
       'f.json': '{"$id":"urn:example:flag","type":"boolean"}',
     }));
 
+  test('do not take a pipeline file that has the $id inline for a schema file', async () => {
+    const files = { 'other.yaml': 'tasks:\n  - expect:\n      schema:\n        $id: urn:example:a' };
+    expect((await readSchema('$ref: urn:example:a', files)).problems).toEqual([expect.stringContaining('not fetched')]);
+  });
+
   test('reach the meta-schemas', () =>
     expectVerdicts('$ref: https://json-schema.org/draft/2020-12/schema', ['{"items":{}}'], ['{"items":{"type":1}}']));
 

@@ -86,3 +86,15 @@ describe('@readme/oas-examples', () => {
     return expect(loadDescription(path, origin, context)).rejects.toThrow('has no operations under "paths"');
   });
 });
+
+test('paths and schemas may each be one $ref to a file', async () => {
+  const { problems, failures } = await watch(
+    '{ openapi: 3.0.3, paths: { $ref: paths.yaml }, components: { schemas: { $ref: schemas.yaml } } }',
+    {
+      'paths.yaml': `/it: { get: { responses: { 200: { content: { '*/*': { schema: { $ref: 'api.yaml#/components/schemas/N' } } } } } } }`,
+      'schemas.yaml': 'N: { type: integer }',
+    },
+  );
+  expect(problems).toEqual([]);
+  expect(await failures('GET /it', { json: 'a' })).toEqual([expect.stringContaining('must be integer')]);
+});

@@ -14,7 +14,7 @@ export async function watch(text, files = {}) {
   const description = await loadDescription('api.yaml', origin, context).catch(context.fail);
   const contract = description?.watch();
 
-  function call(line, { status = 200, json, text, type, headers = {}, via = [], ...request }: any = {}) {
+  function call(line, { status = 200, json, text, type, headers = {}, via = [], ...request } = {}) {
     const [first, ...redirects] = [line, ...via].map((each) => {
       const [method, url] = each.split(' ');
       return { method, url: new URL(url, BASE).href };

@@ -1,5 +1,5 @@
 import type { Span } from '../../language/source.js';
-import type { Exchange, Finding } from '../check.js';
+import { failedBy, type Exchange, type Finding } from '../check.js';
 import type { Operation } from './operations.js';
 import { checkResponse, responseFor } from './response-check.js';
 import type { Route, Router } from './router.js';
@@ -48,7 +48,10 @@ export class Contract {
       else if (operation.method === hops[index]!.method) counted.add(operation);
     }
     for (const operation of counted) this.count(operation, operation === answering ? response.status : undefined);
-    return answering ? checkResponse(answering, response, request.method !== 'HEAD', span) : [];
+    if (!answering) return [];
+    return checkResponse(answering, response, request.method !== 'HEAD', span).catch((error: unknown) => [
+      failedBy(error, span),
+    ]);
   }
 
   coverage(): Coverage {

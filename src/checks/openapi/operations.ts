@@ -25,7 +25,8 @@ export const titleOf = ({ method, path }: Operation): string => `${method} ${pat
 export async function readOperations(root: Place, library: Library): Promise<Operation[]> {
   const operations: Operation[] = [];
   const shared = serversOf(root);
-  for (const written of root.at('paths')?.fields() ?? []) {
+  const paths = root.get('paths') ? await library.documents.follow(root.at('paths')!) : undefined;
+  for (const written of paths?.fields() ?? []) {
     const path = written.key;
     if (path.startsWith('x-')) continue;
     await library.problems.reporting(async () => {

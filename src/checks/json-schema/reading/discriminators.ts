@@ -15,7 +15,8 @@ export class Discriminators {
 
   async read(written: Place, schema: Schema, link: (place: Place) => Schema): Promise<Discriminator | undefined> {
     const propertyName = (written.at('propertyName') ?? written).text('the name of a property');
-    const named = written.resource.dialect.openApi!.schemas();
+    const listed = written.resource.dialect.openApi!.schemas();
+    const named = listed && (await this.documents.follow(listed));
     const explicit = new Map<string, Schema>();
     for (const entry of written.at('mapping')?.fields() ?? [])
       explicit.set(entry.key, link(named?.at(entry.text('a reference')) ?? (await this.documents.resolve(entry))));

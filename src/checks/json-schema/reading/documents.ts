@@ -11,6 +11,8 @@ import { pathAtJsonSchemaOrg, UNDECLARED, type Dialect } from './dialects.js';
 import { indexDocument } from './identifiers.js';
 import { fileFor } from './nearby-files.js';
 
+const MOST_HOPS = 4;
+
 /** The schema files and descriptions of a suite, and the references between them. Nothing is ever fetched. */
 export class Documents {
   /** A file that declares no dialect has that of the one that refers to it. */
@@ -35,14 +37,14 @@ export class Documents {
     if (/^https?:\/\//i.test(path)) throw refuse(`${path} is not fetched; save it as a file and give its path`);
     if (path === '') throw refuse(`expected a file before the "#", as in openapi.yaml${reference}`);
     const file = await this.context.readData(path, from);
-    return inside(this.rootOf(file, file.source.path).resource, fragment, refuse);
+    return this.inside(this.rootOf(file, file.source.path).resource, fragment, refuse);
   }
 
   /** What the text at `reference`, such as a `$ref`, leads to. */
-  async resolve(reference: Place): Promise<Place> {
+  async resolve(reference: Place, hops = 0): Promise<Place> {
     const [address, fragment] = splitFragment(reference.text('a reference'));
     const resource = address === '' ? reference.resource : await this.resourceAt(address, reference);
-    return inside(resource, fragment, (message) => reference.error(message));
+    return this.inside(resource, fragment, (message) => reference.error(message), hops);
   }
 
   /** The end of a chain of `$ref`s, for the parts of a description that are not schemas. */
@@ -53,6 +55,34 @@ export class Documents {
       if (passed.has(place.value)) throw ref.error('this "$ref" leads back to itself');
       passed.add(place.value);
       place = await this.resolve(ref);
+    }
+    return place;
+  }
+
+  private async inside(
+    resource: Resource,
+    fragment: string,
+    refuse: (message: string) => UserError,
+    hops = 0,
+  ): Promise<Place> {
+    const { name } = resource.document.file.source;
+    if (fragment !== '' && !fragment.startsWith('/')) {
+      const anchored = resource.anchors.get(fragment);
+      if (anchored) return anchored;
+      const advice = didYouMean(fragment, resource.anchors.keys()) || '; a pointer starts with "#/"';
+      throw refuse(`${name} has no anchor "${fragment}"${advice}`);
+    }
+    let place = resource.root;
+    for (const key of keysOf(fragment)) {
+      // Descriptions are often split with `schemas: {$ref: schemas.yaml}`, which bundlers accept.
+      const elsewhere = resource.dialect.openApi && hops < MOST_HOPS && !place.at(key) && place.at('$ref');
+      if (elsewhere) place = await this.resolve(elsewhere, hops + 1);
+      const next = place.at(key);
+      if (!next) {
+        const advice = didYouMean(key, isMap(place.value) ? Object.keys(place.value) : []);
+        throw refuse(`#${fragment} leads nowhere in ${name}: there is no "${key}"${advice}`);
+      }
+      place = next;
     }
     return place;
   }
@@ -91,19 +121,3 @@ export class Documents {
 }
 
 const outermost = (place: Place): Place => (place.parent ? outermost(place.parent) : place);
-
-function inside(resource: Resource, fragment: string, refuse: (message: string) => UserError): Place {
-  const { name } = resource.document.file.source;
-  if (fragment !== '' && !fragment.startsWith('/')) {
-    const advice = didYouMean(fragment, resource.anchors.keys()) || '; a pointer starts with "#/"';
-    const anchored = resource.anchors.get(fragment);
-    if (anchored) return anchored;
-    throw refuse(`${name} has no anchor "${fragment}"${advice}`);
-  }
-  return keysOf(fragment).reduce((place, key) => {
-    const next = place.at(key);
-    if (next) return next;
-    const advice = didYouMean(key, isMap(place.value) ? Object.keys(place.value) : []);
-    throw refuse(`#${fragment} leads nowhere in ${name}: there is no "${key}"${advice}`);
-  }, resource.root);
-}

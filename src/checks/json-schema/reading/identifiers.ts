@@ -4,6 +4,7 @@ import { Place, type Document, type Resource } from '../place.js';
 import { splitFragment } from '../pointer.js';
 import { declaredDialect, dialectOfDescription, type Dialect } from './dialects.js';
 
+const DECLARES = /\$(id|schema|anchor|dynamicAnchor|recursiveAnchor)\b/;
 const HOLD_DATA = /^(enum|const|default|examples?|x-.*)$/;
 const HOLD_NAMES =
   /^(properties|patternProperties|dependentSchemas|dependencies|\$defs|definitions|schemas|responses)$/;
@@ -15,8 +16,8 @@ export function indexDocument(file: DataFile, uri: string, inherited: Dialect): 
   const described = dialectOfDescription(resource.root, () => root);
   resource.dialect = described ?? inherited;
   document.resources.set(uri, resource);
-  // Most descriptions are large and declare nothing.
-  const mayDeclare = !described || /\$(id|schema|anchor|dynamicAnchor|recursiveAnchor)\b/.test(file.source.text);
+  // Descriptions are large and seldom declare anything; before 3.1 they cannot.
+  const mayDeclare = !described || (described.openApi?.version === 3.1 && DECLARES.test(file.source.text));
   // The `$schema` at the top of a description is for its editor.
   const root: Place = described ? resource.root : declare(resource.root);
   if (mayDeclare) indexBelow(root);

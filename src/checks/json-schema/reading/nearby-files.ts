@@ -2,15 +2,20 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join, posix } from 'node:path';
 import { percentDecoded } from '../pointer.js';
 
-const DECLARED_ID = /(?:\$|\b)id["']?\s*:\s*["']?([^\s"',#]+)/g;
+// In YAML only at the top: a pipeline file with an inline schema would stop being run if it were read as data.
+const ID_IN_YAML = /^["']?\$?id["']?\s*:\s*["']?([^\s"'#]+)/gm;
+const ID_IN_JSON = /"\$?id"\s*:\s*"([^"#]+)/g;
 
-const isFile = (path: string): boolean => {
+/** What cannot be read is not the file that is looked for. */
+function ifReadable<T>(read: () => T): T | undefined {
   try {
-    return statSync(path).isFile();
+    return read();
   } catch {
-    return false;
+    return undefined;
   }
-};
+}
+
+const isFile = (path: string): boolean => ifReadable(() => statSync(path).isFile()) ?? false;
 
 /**
  * The path, relative to `file`, of the file that `target` means. `file` calls itself `base`, so what lies beside that
@@ -19,23 +24,17 @@ const isFile = (path: string): boolean => {
 export function fileFor(target: URL, base: URL, file: string): string | undefined {
   const folder = dirname(file);
   const isNear = target.protocol === base.protocol && target.host === base.host && target.pathname.startsWith('/');
-  const beside = isNear
-    ? percentDecoded(posix.relative(posix.dirname(`${base.pathname}_`), target.pathname))
-    : undefined;
+  const baseFolder = base.pathname.replace(/[^/]*$/, '');
+  const beside = isNear ? percentDecoded(posix.relative(baseFolder || '/', target.pathname)) : undefined;
   if (beside !== undefined && isFile(join(folder, beside))) return beside;
-  const declaring = schemaFilesIn(folder).find((name) => declares(readFileSync(join(folder, name), 'utf8'), target));
+  const names = ifReadable(() => readdirSync(folder).sort()) ?? [];
+  const declaring = names.find((name) => declares(join(folder, name), target));
   // A path to nothing is left for the reader to explain.
   return declaring ?? (target.protocol === 'file:' ? beside : undefined);
 }
 
-function schemaFilesIn(folder: string): string[] {
-  const names = readdirSync(folder).filter((name) => /\.(json|ya?ml)$/i.test(name) && isFile(join(folder, name)));
-  return names.sort();
-}
-
-function declares(text: string, target: URL): boolean {
-  return Array.from(text.matchAll(DECLARED_ID)).some(
-    ([declaration, id = '']) =>
-      id === target.href || (declaration.startsWith('$') && id.includes('/') && id === target.pathname),
-  );
+function declares(path: string, target: URL): boolean {
+  if (!/\.(json|ya?ml)$/i.test(path) || !isFile(path)) return false;
+  const ids = ifReadable(() => readFileSync(path, 'utf8'))?.matchAll(/json$/i.test(path) ? ID_IN_JSON : ID_IN_YAML);
+  return Array.from(ids ?? []).some(([, id = '']) => id === target.href || (id[0] === '/' && id === target.pathname));
 }
