@@ -1,3 +1,4 @@
+import { UserError } from '../language/errors.js';
 import type { Scope } from '../language/evaluation/scope.js';
 import type { Field } from '../language/fields/field.js';
 import type { Span } from '../language/source.js';
@@ -30,3 +31,9 @@ export type Verify = (exchange: Exchange, scope: Scope) => Awaitable<Finding[]>;
 
 /** A key of `expect`. It is read once, at load time. */
 export type Check = Field<Verify>;
+
+/** A UserError as a failed finding. Anything else is thrown again. */
+export function failedBy(error: unknown, span: Span): Finding {
+  if (!(error instanceof UserError)) throw error;
+  return { passed: false, message: error.message, span: error.span ?? span };
+}

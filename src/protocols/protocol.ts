@@ -19,8 +19,6 @@ export interface Request {
   baseUrl?: string;
   /** What checks need to know of the kind of request: only `http` and `graphql` are held to an OpenAPI description. */
   style?: 'http' | 'graphql';
-  /** A shell command that sends the same request. */
-  curl?(): string;
 }
 
 export interface Message {
@@ -47,6 +45,8 @@ export interface Response {
 export interface Prepared {
   request: Request;
   send(): Promise<Response>;
+  /** A shell command that sends the same request. */
+  curl?(response?: Response): string;
 }
 
 export type Prepare = (scope: Scope, session: Session) => Promise<Prepared>;
@@ -54,6 +54,7 @@ export type Prepare = (scope: Scope, session: Session) => Promise<Prepared>;
 /** A kind of task. The engine knows nothing of a protocol but this. */
 export interface Protocol<F extends Fields = Fields> {
   keys: F;
+  /** The first of these is where a failed exchange points. */
   required: readonly string[];
   /** `task` holds the task's own keys; `config` has the defaults too. */
   compile(config: Read<F>, task: MapNode, context: LoadContext): Awaitable<Prepare>;

@@ -1,16 +1,23 @@
 import type { Awaitable } from '../language/value.js';
+import type { Interruption } from './deadline.js';
 import type { CookieJar } from './http/cookies.js';
 
 /** What the engine lends to a protocol for one exchange. */
 export interface Session {
-  /** Aborted when the run is interrupted; clean-up steps get one that is not. */
-  signal: AbortSignal;
+  /** Clean-up steps get one that never happens. */
+  interruption: Interruption;
   cookies: CookieJar;
   resources: Resources;
   env: Readonly<Record<string, string | undefined>>;
   maxResponseBytes: number;
-  /** Has a value masked in every output. */
-  conceal(secret: string): void;
+  secrets: {
+    /** Has a value masked in every output. */
+    add(secret: string): void;
+    addFromHeaders(headers: readonly (readonly [string, string])[]): void;
+    appearIn(text: string): boolean;
+  };
+  /** Tells the user of something that happened on the way and is no failure. */
+  note(message: string): void;
 }
 
 /** Things that last for a whole run, such as open connections and tokens. */

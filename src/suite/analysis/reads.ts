@@ -14,15 +14,15 @@ export interface NameRead {
   fieldSpan?: Span;
   /** Under `is defined` or `default()`, where it may be missing. */
   guarded: boolean;
-  /** In a part that runs only under some condition. */
-  conditional: boolean;
+  /** Under `is defined`, which may guard other reads of it. */
+  tested: boolean;
   /** In a template, as opposed to an assertion or a pipeline. */
   inTemplate: boolean;
   /** The key that holds the expression puts this name in scope, as `expect` does `body`. */
   provided?: boolean;
 }
 
-type Setting = Pick<NameRead, 'guarded' | 'conditional' | 'inTemplate'> & { loopNames: readonly string[] };
+type Setting = Pick<NameRead, 'guarded' | 'tested' | 'inTemplate'> & { loopNames: readonly string[] };
 
 /** Lists the names that code reads, and on the way checks its calls, patterns and queries. */
 export function findReads(
@@ -52,7 +52,7 @@ export function findReads(
       if (field !== undefined) return add(node.object.name, node.object.span, setting, field, span);
     }
     if (node.kind === 'call') return visitCall(node, setting);
-    if (node.kind === 'defined') return visit(node.operand, { ...setting, guarded: true });
+    if (node.kind === 'defined') return visit(node.operand, { ...setting, guarded: true, tested: true });
     if (node.kind === 'binary' && node.operator === 'matches') checkLiteral(node.right, compilePattern);
     if (node.kind === 'sequence' || node.kind === 'parallel' || node.kind === 'as') {
       const advice = node.kind === 'parallel' ? '; to join conditions, write "and"' : '';
@@ -60,12 +60,7 @@ export function findReads(
     }
     if (node.kind === 'conditional' && !node.otherwise)
       fail(new UserError('syntax', 'this "if" needs an "else"', node.span));
-    const always =
-      node.kind === 'conditional'
-        ? node.condition
-        : node.kind === 'binary' && ['and', 'or'].includes(node.operator) && node.left;
-    for (const child of childrenOf(node))
-      visit(child, !always || child === always ? setting : { ...setting, conditional: true });
+    for (const child of childrenOf(node)) visit(child, setting);
   }
 
   function visitCall(call: Of<'call'>, setting: Setting): void {
@@ -83,32 +78,30 @@ export function findReads(
           throw new UserError('arguments', `expected a task's id in quotes, or 'self'`, first!.span);
         add(id === 'self' ? SELF : id, first!.span, setting);
       } else if (first) visit(first, isDefault ? { ...setting, guarded: true } : setting);
-      for (const other of [second, ...rest])
-        if (other) visit(other, isDefault ? { ...setting, conditional: true } : setting);
+      for (const other of [second, ...rest]) if (other) visit(other, setting);
     } catch (error) {
       fail(error);
     }
   }
 
   function visitTemplate(template: Template, setting: Setting): void {
-    const inside = { ...setting, conditional: true };
     for (const part of template) {
       if (part.kind === 'output') visit(part.expression, setting);
       else if (part.kind === 'argument') add(argumentName(part.position), part.span, setting);
       else if (part.kind === 'for') {
         visit(part.items, setting);
-        visitTemplate(part.body, { ...inside, loopNames: [...setting.loopNames, ...part.names, 'loop'] });
+        visitTemplate(part.body, { ...setting, loopNames: [...setting.loopNames, ...part.names, 'loop'] });
       } else if (part.kind === 'if') {
-        for (const [index, { condition, body }] of part.branches.entries()) {
-          visit(condition, index === 0 ? setting : inside);
-          visitTemplate(body, inside);
+        for (const { condition, body } of part.branches) {
+          visit(condition, setting);
+          visitTemplate(body, setting);
         }
       }
-      if ('otherwise' in part) visitTemplate(part.otherwise, inside);
+      if ('otherwise' in part) visitTemplate(part.otherwise, setting);
     }
   }
 
-  const setting = { guarded: false, conditional: false, loopNames: [] };
+  const setting = { guarded: false, tested: false, loopNames: [] };
   if ('kind' in code) visit(code, { ...setting, inTemplate: false });
   else visitTemplate(code, { ...setting, inTemplate: true });
   return reads;

@@ -1,0 +1,22 @@
+import { toMilliseconds } from '../language/convert.js';
+import { mapped } from '../language/fields/field.js';
+import { duration } from '../language/fields/scalars.js';
+import { dynamic } from '../language/fields/templated.js';
+import type { Check, Verify } from './check.js';
+
+export const maxDuration: Check = mapped(
+  dynamic(duration.schema, toMilliseconds),
+  (render, { span }): Verify =>
+    async (exchange, scope) => {
+      const limit = await render(scope);
+      const took = Math.ceil(exchange.duration);
+      const passed = exchange.duration <= limit;
+      return [
+        {
+          passed,
+          span,
+          message: passed ? `took ${took} ms, within ${limit} ms` : `expected at most ${limit} ms, took ${took} ms`,
+        },
+      ];
+    },
+);

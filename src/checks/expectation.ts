@@ -1,0 +1,87 @@
+import type { Scope } from '../language/evaluation/scope.js';
+import { described, readFields, schemaOfFields, type Field } from '../language/fields/field.js';
+import { childOf, scalarAt, type MapNode, type Node } from '../language/fields/node.js';
+import type { Span } from '../language/source.js';
+import { assert } from './assert.js';
+import { body } from './body.js';
+import { failedBy, type Exchange, type Finding, type Verify } from './check.js';
+import { maxDuration } from './duration.js';
+import { noGraphqlErrors } from './graphql-errors.js';
+import { headers } from './headers.js';
+import { rules, rulesOptions } from './rules.js';
+import { schema } from './schema.js';
+import { soapFault } from './soap-fault.js';
+import { defaultStatus, status } from './status.js';
+import { xsd } from './xsd.js';
+
+const CHECKS = {
+  status: described('A status, a list of them, or a class such as 2xx. Default: below 400.', status),
+  headers: described('Headers, named in any case. A bare media type ignores parameters; null means absent.', headers),
+  body: described('Maps match as subsets, lists item by item, and scalars exactly, type included.', body),
+  schema: described('A JSON Schema: inline, or a JSON or YAML file with an optional #/pointer.', schema),
+  rules: described('Cerberus rules: inline, or a file.', rules),
+  xsd: described('An XML Schema file.', xsd),
+  max_duration: described('The longest that the exchange may take.', maxDuration),
+  assert: described('Expressions that must give true.', assert),
+};
+
+const KEYS = { ...CHECKS, rules_options: described('`require_all` and `allow_unknown` for `rules`.', rulesOptions) };
+
+export interface NamedCheck {
+  kind: string;
+  verify: Verify;
+  span: Span;
+}
+
+export type Expectation = readonly NamedCheck[];
+export type NamedFinding = Finding & { kind: string };
+
+/** The checks that hold unless `expect` says otherwise. */
+export function implicitChecks(span: Span, given?: MapNode): Expectation {
+  const checks: NamedCheck[] = [];
+  const wantedBody = given && childOf(given, 'body');
+  const mentionsErrors = wantedBody?.kind === 'map' && wantedBody.entries.has('errors');
+  if (!given?.entries.has('status')) checks.push({ kind: 'status', verify: defaultStatus(span), span });
+  if (!mentionsErrors) checks.push({ kind: 'graphql', verify: noGraphqlErrors(span), span });
+  return checks;
+}
+
+/** `expect`, where a bare status stands for `{status: …}`. Implicit checks are added by the task, which has a place. */
+export function asExpectMap(node: Node): MapNode {
+  if (node.kind === 'map') return node;
+  return {
+    kind: 'map',
+    entries: new Map([['status', { key: scalarAt('status', node.span), value: node }]]),
+    span: node.span,
+  };
+}
+
+export const expectation = (implicitSpan?: Span): Field<Expectation> => ({
+  schema: { anyOf: [schemaOfFields(KEYS), status.schema] },
+  async read(node, context) {
+    const map = asExpectMap(node);
+    const given = await readFields(KEYS, map, context);
+    const checks = [...implicitChecks(implicitSpan ?? node.span, map)];
+    for (const kind of Object.keys(CHECKS) as (keyof typeof CHECKS)[]) {
+      const verify = given[kind] as Verify | undefined;
+      if (verify) checks.push({ kind, verify, span: childOf(map, kind)!.span });
+    }
+    return checks;
+  },
+});
+
+/** Runs every check, so that all failures are reported together. */
+export async function verifyAll(checks: Expectation, exchange: Exchange, scope: Scope): Promise<NamedFinding[]> {
+  const findings: NamedFinding[] = [];
+  for (const { kind, verify, span } of checks) {
+    try {
+      for (const finding of await verify(exchange, scope)) findings.push({ kind, ...finding });
+    } catch (error) {
+      findings.push({ kind, ...failedBy(error, span) });
+    }
+  }
+  const failed = findings.find(({ passed }) => !passed);
+  const fault = failed && (await soapFault(exchange.response.body));
+  if (fault) failed.message += `\n${fault}`;
+  return findings;
+}

@@ -1,0 +1,59 @@
+import { asMap, scalarText } from '../language/convert.js';
+import { fieldOf, headerMap } from '../language/evaluation/access.js';
+import { mapped } from '../language/fields/field.js';
+import { spanAt } from '../language/fields/node.js';
+import { dynamic } from '../language/fields/templated.js';
+import { preview } from '../language/preview.js';
+import { didYouMean } from '../language/suggest.js';
+import type { Value } from '../language/value.js';
+import { mediaTypeOf } from '../protocols/payload.js';
+import type { Headers } from '../protocols/protocol.js';
+import type { Check, Finding, Verify } from './check.js';
+
+const toExpectations = (value: Value): [string, string | null][] =>
+  Object.entries(asMap(value)).map(([name, wanted]) => [name, wanted === null ? null : scalarText(wanted)]);
+
+export const headers: Check = mapped(
+  dynamic({ type: 'object' }, toExpectations, true),
+  (render, node): Verify =>
+    async ({ response }, scope) =>
+      (await render(scope)).map(([name, wanted]) => ({
+        ...compare(name, wanted, response.headers),
+        span: spanAt(node, [name]),
+      })),
+);
+
+/** null expects the header to be absent. */
+function compare(name: string, expected: string | null, received: Headers): Omit<Finding, 'span'> {
+  const key = name.toLowerCase();
+  const all = headerMap(received);
+  const found = fieldOf(all, key) as string | undefined;
+  if (found === undefined) {
+    if (expected === null) return { passed: true, message: `there is no header ${name}` };
+    const advice = didYouMean(key, Object.keys(all));
+    return {
+      passed: false,
+      message: `expected the header ${name} to be ${preview(expected)}, found no such header${advice}`,
+      expected,
+    };
+  }
+  const candidates = [found, ...received.filter(([other]) => other === key).map(([, value]) => value)];
+  if (
+    expected !== null &&
+    candidates.some((value) => (key === 'content-type' ? isSameType(expected, value) : value === expected))
+  ) {
+    return { passed: true, message: `the header ${name} is ${preview(found)}` };
+  }
+  const wanted = expected === null ? 'absent' : preview(expected);
+  return {
+    passed: false,
+    message: `expected the header ${name} to be ${wanted}, found ${preview(found)}`,
+    expected,
+    found,
+  };
+}
+
+function isSameType(expected: string, found: string): boolean {
+  const plain = (type: string): string => type.toLowerCase().replace(/[\s"]/g, '');
+  return plain(expected) === (expected.includes(';') ? plain(found) : mediaTypeOf(found));
+}

@@ -1,0 +1,57 @@
+import type { Contract, Description } from '../checks/openapi/description.js';
+import { Interruption } from '../protocols/deadline.js';
+import { Resources } from '../protocols/session.js';
+import type { Secrets } from '../results/masking/secrets.js';
+import type { RunEvent } from '../results/model.js';
+import { ShapeCollector } from '../results/shape.js';
+import type { Suite } from '../suite/model.js';
+import { DetailBudget } from './detail-budget.js';
+
+export interface RunSettings {
+  secrets: Secrets;
+  onEvent(event: RunEvent): void;
+  /** Stops the tests; clean-up still runs. */
+  signal?: AbortSignal;
+  /** Stops clean-up too. */
+  abandon?: AbortSignal;
+  jobs?: number;
+  bail?: boolean;
+  retries?: number;
+  maxResponseSize?: number;
+  verbose?: boolean;
+}
+
+/** What all the files of one run share. */
+export class RunState {
+  readonly startedAt = new Date();
+  readonly resources = new Resources();
+  readonly shapes = new ShapeCollector();
+  readonly budget = new DetailBudget();
+  readonly interruption = new Interruption();
+  readonly abandonment = new Interruption();
+  readonly contracts = new Map<Description, Contract>();
+  hasFailure = false;
+  private readonly origin = performance.now();
+
+  constructor(
+    readonly suite: Suite,
+    readonly settings: RunSettings,
+  ) {
+    for (const { description } of suite.files) {
+      if (description && !this.contracts.has(description)) this.contracts.set(description, description.watch());
+    }
+  }
+
+  /** Milliseconds since the start. */
+  now(): number {
+    return performance.now() - this.origin;
+  }
+
+  /** Why no more tests may start. */
+  get stopReason(): string | undefined {
+    if (this.interruption.happened) return 'the run was interrupted';
+    return this.settings.bail && this.hasFailure ? 'an earlier test failed, and --bail is set' : undefined;
+  }
+}
+
+export const rounded = (milliseconds: number): number => Math.round(milliseconds * 100) / 100;

@@ -1,0 +1,80 @@
+import type { Exchange } from '../checks/check.js';
+import { isMissing, UserError } from '../language/errors.js';
+import { headerMap } from '../language/evaluation/access.js';
+import { Namespace } from '../language/evaluation/scope.js';
+import { didYouMean } from '../language/suggest.js';
+import { setOwn, type Value, type ValueMap } from '../language/value.js';
+import { requestValue } from '../protocols/request-value.js';
+import { STEP_FIELDS } from '../suite/model.js';
+
+const missing = (message: string): UserError => new UserError('missing-value', message);
+
+/** What expressions see of a step: its extracted values, and the fields of its exchange if it had one. */
+export class StepValue extends Namespace {
+  /** An extraction that failed is kept as its error, and fails where it is used. */
+  readonly extracted = new Map<string, Value | UserError>();
+
+  constructor(
+    private readonly id: string,
+    private readonly exchange?: Exchange,
+  ) {
+    super();
+  }
+
+  has(name: string): boolean {
+    return (
+      this.extracted.has(name) || (this.exchange !== undefined && (STEP_FIELDS as readonly string[]).includes(name))
+    );
+  }
+
+  field(name: string): Value {
+    const value = this.extracted.get(name);
+    if (value instanceof UserError)
+      throw new UserError(value.code, `${this.id}.${name} was not extracted: ${value.message}`);
+    return value === undefined ? this.builtIn(name) : value;
+  }
+
+  override builtIn(name: string): Value {
+    if (this.exchange) {
+      const { request, response, duration } = this.exchange;
+      if (name === 'body') return response.body.value;
+      if (name === 'status' && response.status !== undefined) return response.status;
+      if (name === 'headers') return headerMap(response.headers);
+      if (name === 'text') return response.body.text;
+      if (name === 'duration') return duration;
+      if (name === 'request') return requestValue(request);
+    }
+    throw missing(`"${this.id}" has no value "${name}"${didYouMean(name, [...this.extracted.keys(), ...STEP_FIELDS])}`);
+  }
+
+  whole(): Value {
+    const fields: ValueMap = {};
+    for (const name of [...STEP_FIELDS, ...this.extracted.keys()]) {
+      try {
+        setOwn(fields, name, this.field(name));
+      } catch (error) {
+        if (!isMissing(error)) throw error;
+      }
+    }
+    return fields;
+  }
+}
+
+/** A step after a fan-out, or a task with cases: each field is the list of the branches' values. */
+export class Gathered extends Namespace {
+  constructor(private readonly branches: readonly Namespace[]) {
+    super();
+  }
+
+  field(name: string): Value {
+    return this.branches.map((branch) => branch.field(name));
+  }
+
+  override builtIn(name: string): Value {
+    return this.branches.map((branch) => branch.builtIn(name));
+  }
+
+  whole(): Value {
+    return this.branches.map((branch) => branch.whole());
+  }
+}

@@ -1,0 +1,18 @@
+/** How the name of a credential ends, as the source of a pattern. */
+export const SENSITIVE_ENDING =
+  'pass(?:word|wd|phrase|code)?(?:[-_]?(?:confirm(?:ation)?|hash)|\\d)?|pwd|secret|token|key|authorization|auth|bearer|cookie|credentials?|jwt|session[-_]?id';
+
+const SENSITIVE = new RegExp(`(?:${SENSITIVE_ENDING})$`);
+
+/** Words that only look like one. A token that marks a place in a list is the very thing a failure may be about. */
+const HARMLESS =
+  /(?:page|next|continuation|pagination|sync)token$|allowcredentials$|(?:by|com|sur|over|under|first|second)pass$|oauth$|(?<!api|access|private|secret|signing|subscription|auth|functions)key$/;
+
+/** Whether a header, field or parameter is named like a credential: `password`, `accessToken`, `X-Api-Key`. */
+export function isSensitiveName(name: string): boolean {
+  const plain = name
+    .slice(-60)
+    .toLowerCase()
+    .replace(/[^a-z\d]/g, '');
+  return SENSITIVE.test(plain) && !HARMLESS.test(plain);
+}

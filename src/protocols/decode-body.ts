@@ -1,0 +1,23 @@
+import { isUtf8 } from 'node:buffer';
+import { charsetOf, decodeAs, markedEncoding, xmlEncodingOf } from './charsets.js';
+import { kindOf, mediaTypeOf, Payload } from './payload.js';
+
+const BINARY_TYPE = /^(?:image|audio|video|font)\/(?!svg)|^application\/(?:pdf|zip|gzip|wasm|x-protobuf)$/;
+
+/** Bytes as a body. The charset is that of a byte-order mark, else the Content-Type's, else the XML declaration's. */
+export async function decodeBody(bytes: Buffer, contentType: string | undefined): Promise<Payload> {
+  if (bytes.length === 0) return Payload.EMPTY;
+  const kind = kindOf(contentType);
+  const mediaType = mediaTypeOf(contentType);
+  const isDeclaredText = kind !== 'text' || mediaType.startsWith('text/') || charsetOf(contentType) !== undefined;
+  if (BINARY_TYPE.test(mediaType) || (!isDeclaredText && (!isUtf8(bytes) || bytes.includes(0))))
+    return Payload.ofBytes(bytes);
+  const charset =
+    markedEncoding(bytes) ??
+    charsetOf(contentType) ??
+    (kind === 'json' ? undefined : xmlEncodingOf(bytes.toString('latin1', 0, 200)));
+  const text =
+    (charset === undefined ? undefined : await decodeAs(bytes, charset)) ??
+    (await decodeAs(bytes, kind === 'json' || isUtf8(bytes) ? 'utf-8' : 'windows-1252'))!;
+  return kind === 'text' ? Payload.sniffed(text, bytes.length) : new Payload(kind, text, bytes.length);
+}

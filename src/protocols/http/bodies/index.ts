@@ -1,0 +1,39 @@
+import type { LoadContext } from '../../../language/fields/context.js';
+import { described, type Read } from '../../../language/fields/field.js';
+import type { MapNode } from '../../../language/fields/node.js';
+import { bodyFile } from './from-file.js';
+import { graphql } from './graphql.js';
+import { multipart } from './multipart.js';
+import { form, json } from './structured.js';
+import { body, xml } from './text.js';
+
+export const BODY_KEYS = {
+  body: described('A text body, sent as written. Values in it are escaped if it is JSON, XML or a form.', body),
+  json: described('A JSON body. Beside a JSON `body_file`, it is merged over that file.', json),
+  form: described('A URL-encoded form. A list repeats its name.', form),
+  multipart: described('A multipart form: name → text, or a map with `file` or `content`.', multipart),
+  xml: described('An XML body, with values escaped.', xml),
+  graphql: described('A GraphQL request. The method is POST unless given.', graphql),
+  body_file: described('A file to send as the body.', bodyFile),
+};
+
+type BodyKey = keyof typeof BODY_KEYS;
+const NAMES = Object.keys(BODY_KEYS) as BodyKey[];
+
+/** The key that gives the body: the task's own if it has one, else a default. */
+export function chooseBody(config: Read<typeof BODY_KEYS>, task: MapNode, context: LoadContext): BodyKey | undefined {
+  const isBlank = (name: BodyKey): boolean => {
+    const node = task.entries.get(name)?.value;
+    return name === 'body' && node?.kind === 'scalar' && (node.value ?? '') === '';
+  };
+  const own = NAMES.filter((name) => task.entries.has(name));
+  const [chosen, other] = own.filter((name) => !isBlank(name) && !(name === 'body_file' && own.includes('json')));
+  if (other) {
+    context.report(
+      'conflicting-keys',
+      `a request has one body, found "${chosen}" and "${other}"`,
+      task.entries.get(other)!.key.span,
+    );
+  }
+  return own.length > 0 ? chosen : NAMES.find((name) => config[name]);
+}

@@ -1,0 +1,48 @@
+import { asMap } from '../../../language/convert.js';
+import { placed } from '../../../language/errors.js';
+import { mapped, type Field } from '../../../language/fields/field.js';
+import { childOf } from '../../../language/fields/node.js';
+import { data, dynamic } from '../../../language/fields/templated.js';
+import { stringifyJson } from '../../../language/json.js';
+import { getOwn, isMap, setOwn, type Value } from '../../../language/value.js';
+import { file } from '../request/file.js';
+import { encodePairs } from '../request/pairs.js';
+import { textBody, type RenderBody } from './body.js';
+import { CONTENT_TYPES } from './text.js';
+
+/** Maps merge at every depth; anything else is replaced. */
+function mergeOver(base: Value | undefined, changes: Value): Value {
+  if (!isMap(base) || !isMap(changes)) return changes;
+  const merged = { ...base };
+  for (const [key, value] of Object.entries(changes)) setOwn(merged, key, mergeOver(getOwn(base, key), value));
+  return merged;
+}
+
+const baseDocument = file(async (path, span, context) => asMap((await context.readData(path, span)).value));
+
+export const json: Field<RenderBody> = {
+  schema: {},
+  async read(node, context, task) {
+    const fields = await data.read(node, context);
+    const bodyFile = task && childOf(task, 'body_file');
+    const base = bodyFile && (await baseDocument.read(bodyFile, context));
+    return async (scope, contentType) => {
+      try {
+        const own = await fields.render(scope);
+        const value = base ? mergeOver(await base(scope), asMap(own)) : own;
+        return await textBody(stringifyJson(value), contentType ?? CONTENT_TYPES.json, value);
+      } catch (error) {
+        throw placed(error, node.span);
+      }
+    };
+  },
+};
+
+export const form: Field<RenderBody> = mapped(
+  dynamic({ type: 'object' }, (value) => ({ value, text: encodePairs(value) }), true),
+  (render): RenderBody =>
+    async (scope) => {
+      const { value, text } = await render(scope);
+      return textBody(text, CONTENT_TYPES.form, value);
+    },
+);

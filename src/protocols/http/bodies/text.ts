@@ -1,0 +1,52 @@
+import { placed, UserError } from '../../../language/errors.js';
+import { mapped, type Field } from '../../../language/fields/field.js';
+import { isEmpty } from '../../../language/fields/node.js';
+import { template } from '../../../language/fields/templated.js';
+import { joinDocument, type TextFormat } from '../../../language/templates/escape-text.js';
+import { renderPieces } from '../../../language/templates/render.js';
+import { isBytes } from '../../../language/value.js';
+import { kindOf, mediaTypeOf, Payload } from '../../payload.js';
+import { textBody, type RenderBody } from './body.js';
+
+export const CONTENT_TYPES: Record<TextFormat, string> = {
+  json: 'application/json',
+  xml: 'application/xml',
+  form: 'application/x-www-form-urlencoded',
+  text: 'text/plain; charset=utf-8',
+};
+
+const formatOf = (contentType: string | undefined): TextFormat =>
+  mediaTypeOf(contentType) === CONTENT_TYPES.form ? 'form' : kindOf(contentType);
+
+function document(fixed?: TextFormat): Field<RenderBody> {
+  return mapped(template, (parts, { span }): RenderBody => async (scope, contentType) => {
+    const pieces = await renderPieces(parts, scope);
+    const [first] = pieces;
+    if (pieces.length === 1 && first?.kind === 'value' && isBytes(first.value)) {
+      return {
+        bytes: Buffer.from(first.value),
+        contentType: 'application/octet-stream',
+        payload: Payload.ofBytes(first.value),
+      };
+    }
+    try {
+      const { text, format } = joinDocument(pieces, fixed ?? formatOf(contentType));
+      return text === '' ? undefined : await textBody(text, contentType ?? CONTENT_TYPES[format]);
+    } catch (error) {
+      throw placed(error, span);
+    }
+  });
+}
+
+export const xml = document('xml');
+
+const anyText = document();
+
+export const body: Field<RenderBody> = {
+  schema: { type: ['string', 'number', 'boolean', 'null'] },
+  read(node, context) {
+    if (isEmpty(node)) return () => undefined;
+    if (node.kind === 'scalar') return anyText.read(node, context);
+    throw new UserError('invalid-value', '"body" is text; for a map or a list, write "json" or "form" in its place');
+  },
+};

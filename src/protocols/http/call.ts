@@ -1,0 +1,24 @@
+import { headerValue, type Headers } from '../protocol.js';
+import type { Session } from '../session.js';
+import type { Route } from './transport/route.js';
+
+/** An HTTP request that is ready to be sent. */
+export interface Call {
+  method: string;
+  url: URL;
+  headers: Headers;
+  body?: Buffer;
+  route: Route;
+  useCookies: boolean;
+  followRedirects: boolean;
+}
+
+/** The call's headers with the jar's cookies. A cookie that the task sets itself wins over the jar's. */
+export function withCookies({ url, headers, useCookies }: Call, session: Session): Headers {
+  const stored = useCookies ? session.cookies.cookiesFor(url) : '';
+  if (stored === '') return headers;
+  const own = headerValue(headers, 'cookie')?.split(/; */) ?? [];
+  const nameOf = (cookie: string): string => cookie.split('=', 1)[0]!;
+  const others = stored.split('; ').filter((cookie) => !own.map(nameOf).includes(nameOf(cookie)));
+  return [...headers.filter(([name]) => name.toLowerCase() !== 'cookie'), ['Cookie', [...own, ...others].join('; ')]];
+}

@@ -1,0 +1,89 @@
+import { asText, wrongType } from '../../language/convert.js';
+import type { Scope } from '../../language/evaluation/scope.js';
+import type { LoadContext } from '../../language/fields/context.js';
+import { described, type Read } from '../../language/fields/field.js';
+import type { MapNode } from '../../language/fields/node.js';
+import { dynamic } from '../../language/fields/templated.js';
+import { didYouMean } from '../../language/suggest.js';
+import type { Value } from '../../language/value.js';
+import { Deadline } from '../deadline.js';
+import type { Protocol, Response } from '../protocol.js';
+import type { Session } from '../session.js';
+import { graphqlQueryString } from './bodies/graphql.js';
+import { BODY_KEYS, chooseBody } from './bodies/index.js';
+import { curlCommand } from './curl.js';
+import { CALL_KEYS, declaredContentType, renderCall, type RenderedCall } from './request/render.js';
+import { toggle } from './request/tls.js';
+import { checkUrl } from './request/url.js';
+import type * as Transport from './transport/fetch.js';
+
+const SCHEMES = ['http:', 'https:'];
+const COMMON_METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE', 'HEAD', 'OPTIONS'];
+const NEAR_MISSES = ['LOCK', 'MOVE', 'COPY', 'PURGE', 'QUERY', 'TRACE'];
+
+/** Any method is allowed, but one letter away from a common one is a slip. */
+function toMethod(value: Value): string {
+  const method = asText(value).toUpperCase();
+  const advice = [...COMMON_METHODS, ...NEAR_MISSES].includes(method) ? '' : didYouMean(method, COMMON_METHODS);
+  if (advice === '' && /^[A-Z][A-Z_-]*$/.test(method) && method !== 'CONNECT') return method;
+  const error = wrongType('an HTTP method', value);
+  error.message += advice;
+  throw error;
+}
+
+export const HTTP_KEYS = {
+  method: described('In any case. Default: GET.', dynamic({ type: 'string', examples: COMMON_METHODS }, toMethod)),
+  ...CALL_KEYS,
+  ...BODY_KEYS,
+  follow_redirects: described('Whether to follow up to 10 redirects. Default: true.', toggle),
+  http2: described('Use HTTP/2, and fail if the server does not.', toggle),
+};
+
+let transport: Promise<typeof Transport> | undefined;
+export const loadTransport = (): Promise<typeof Transport> => (transport ??= import('./transport/fetch.js'));
+
+type RenderRequest = (scope: Scope, session: Session) => Promise<RenderedCall & { curl(response?: Response): string }>;
+
+export function compileRequest(config: Read<typeof HTTP_KEYS>, task: MapNode, context: LoadContext): RenderRequest {
+  const bodyKey = chooseBody(config, task, context);
+  const isGraphql = bodyKey === 'graphql';
+  const hasBrokenBase = !config.base_url && 'base_url' in config;
+  if (config.url && !hasBrokenBase) checkUrl(config.url, config.base_url, SCHEMES);
+  return async (scope, session) => {
+    const method = (await config.method?.(scope)) ?? (isGraphql ? 'POST' : 'GET');
+    const rendered = bodyKey && (await config[bodyKey]!(scope, await declaredContentType(config, scope)));
+    const [body, query] =
+      isGraphql && method === 'GET' ? [undefined, graphqlQueryString(rendered!)] : [rendered, undefined];
+    const switches = { http2: await config.http2?.(scope), followRedirects: await config.follow_redirects?.(scope) };
+    const { call, request, timeout } = await renderCall(
+      config,
+      { method, schemes: SCHEMES, body, query, ...switches },
+      scope,
+      session,
+    );
+    request.style = isGraphql ? 'graphql' : 'http';
+    // A task with a base_url of its own calls some other service.
+    if (task.entries.has('base_url')) request.baseUrl = undefined;
+    return {
+      call,
+      request,
+      timeout,
+      curl: (response) => curlCommand({ ...call, headers: request.headers }, body, response),
+    };
+  };
+}
+
+export const http: Protocol<typeof HTTP_KEYS> = {
+  keys: HTTP_KEYS,
+  required: ['url'],
+  compile(config, task, context) {
+    const render = compileRequest(config, task, context);
+    return async (scope, session) => {
+      const { call, request, timeout, curl } = await render(scope, session);
+      const { fetchResponse } = await loadTransport();
+      const send = (): Promise<Response> =>
+        Deadline.within(timeout, session.interruption, (deadline) => fetchResponse(call, session, deadline));
+      return { request, send, curl };
+    };
+  },
+};

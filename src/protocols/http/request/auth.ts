@@ -1,0 +1,80 @@
+import { UserError } from '../../../language/errors.js';
+import type { Scope } from '../../../language/evaluation/scope.js';
+import { described, isUsersOwn, mapped, record, type Field } from '../../../language/fields/field.js';
+import { isEmpty } from '../../../language/fields/node.js';
+import { template } from '../../../language/fields/templated.js';
+import { renderText } from '../../../language/templates/render.js';
+import type { Session } from '../../session.js';
+import type { Route } from '../transport/route.js';
+import { renderHeaderText } from './headers.js';
+import { resolveUrl, urlTemplate } from './url.js';
+
+export interface AuthSetting {
+  scope: Scope;
+  session: Session;
+  route: Route;
+  baseUrl: string | undefined;
+  timeout: number;
+}
+
+/** Gives the value of the Authorization header. */
+export type Authorize = (setting: AuthSetting) => Promise<string>;
+
+export const basicCredentials = (user: string, password: string): string =>
+  `Basic ${Buffer.from(`${user}:${password}`).toString('base64')}`;
+
+const bearer = mapped(template, (token, { span }): Authorize => {
+  return async ({ scope }) => `Bearer ${await renderHeaderText(token, scope, span)}`.trimEnd();
+});
+
+const basic = mapped(
+  record({ user: described('The name of the user.', template), password: described('The password.', template) }, [
+    'user',
+    'password',
+  ]),
+  ({ user = [], password = [] }): Authorize =>
+    async ({ scope }) =>
+      basicCredentials(await renderText(user, scope), await renderText(password, scope)),
+);
+
+const oauth2Keys = {
+  token_url: described('Where to ask for the token.', urlTemplate),
+  client_id: described("The client's id.", template),
+  client_secret: described("The client's secret.", template),
+  scope: described('The scopes to ask for, with spaces between them.', template),
+};
+
+const oauth2 = mapped(
+  record(oauth2Keys, ['token_url', 'client_id', 'client_secret']),
+  (keys, { span }): Authorize =>
+    async (setting) => {
+      const { scope, baseUrl } = setting;
+      const { tokenFor } = await import('../oauth2.js');
+      const client = {
+        url: resolveUrl(await keys.token_url!.render(scope), baseUrl, ['http:', 'https:']),
+        id: await renderText(keys.client_id!, scope),
+        secret: await renderText(keys.client_secret!, scope),
+        scope: keys.scope && (await renderText(keys.scope, scope)),
+      };
+      return `Bearer ${await tokenFor(client, setting, span)}`;
+    },
+);
+
+const kinds = record({
+  bearer: described('A token, sent as `Authorization: Bearer`.', bearer),
+  basic: described('A user and a password.', basic),
+  oauth2: described('OAuth 2 client credentials. The token is reused until it expires.', oauth2),
+});
+
+/** An empty `auth:` turns off the default's. */
+export const auth: Field<Authorize | undefined> = {
+  schema: { ...kinds.schema, type: ['object', 'null'] },
+  async read(node, context) {
+    if (isEmpty(node)) return undefined;
+    const given = await kinds.read(node, context);
+    if (node.kind === 'map' && [...node.entries.keys()].filter((key) => !isUsersOwn(key)).length !== 1) {
+      throw new UserError('conflicting-keys', '"auth" takes one of bearer, basic and oauth2');
+    }
+    return given.bearer ?? given.basic ?? given.oauth2;
+  },
+};

@@ -1,0 +1,118 @@
+import { scalarText } from '../../../language/convert.js';
+import { placed, UserError } from '../../../language/errors.js';
+import type { Scope } from '../../../language/evaluation/scope.js';
+import { reporting, type Field } from '../../../language/fields/field.js';
+import { expected, isEmpty, type Node, type ScalarNode } from '../../../language/fields/node.js';
+import { asScalar } from '../../../language/fields/scalars.js';
+import { templateOf } from '../../../language/fields/templated.js';
+import { preview } from '../../../language/preview.js';
+import type { Span } from '../../../language/source.js';
+import { joinPieces, renderPieces } from '../../../language/templates/render.js';
+import { constantText, type Insertion, type Piece, type Template } from '../../../language/templates/tree.js';
+import type { Headers } from '../../protocol.js';
+
+export interface HeaderTemplate {
+  name: Template;
+  value: Template;
+  span: Span;
+  constant?: Headers[number];
+}
+
+const withoutColon = (name: string): string => name.trim().replace(/:$/, '');
+
+/** A map, or `[name, value]` pairs nested to any depth. */
+function flatten(node: Node): [ScalarNode, Node][] {
+  if (isEmpty(node)) return [];
+  if (node.kind === 'map') return [...node.entries.values()].map(({ key, value }) => [key, value]);
+  if (node.kind !== 'list') throw expected('a map of headers, or a list of [name, value] pairs', node);
+  const [name, value] = node.items;
+  return node.items.length === 2 && name?.kind === 'scalar' && !isEmpty(name)
+    ? [[name, value!]]
+    : node.items.flatMap(flatten);
+}
+
+export const headers: Field<HeaderTemplate[]> = {
+  schema: { type: ['object', 'array', 'null'] },
+  merge: (weaker, stronger) => ({
+    kind: 'list',
+    items: [weaker, stronger].filter((node) => !isEmpty(node)),
+    span: stronger.span,
+  }),
+  async read(node, outer) {
+    const context = outer.within(['request']);
+    const lastByName = new Map(flatten(node).map((pair) => [withoutColon(pair[0].snippet.text).toLowerCase(), pair]));
+    const templates: HeaderTemplate[] = [];
+    for (const [key, values] of lastByName.values()) {
+      for (const item of values.kind === 'list' ? values.items : isEmpty(values) ? [] : [values]) {
+        await reporting(context, item, () => {
+          const [name, value] = [templateOf(key, context), templateOf(asScalar(item), context)];
+          const [fixedName, fixedValue] = [constantText(name), constantText(value)];
+          if (fixedName !== undefined) checkedName(fixedName, key.span);
+          const isFixed = fixedName !== undefined && fixedValue !== undefined;
+          const constant: Headers[number] | undefined = isFixed
+            ? [withoutColon(fixedName), checkedValue(fixedValue.trim())]
+            : undefined;
+          templates.push({ name, value, span: item.span, constant });
+        });
+      }
+    }
+    return templates;
+  },
+};
+
+export async function renderHeaders(templates: readonly HeaderTemplate[], scope: Scope): Promise<Headers> {
+  const rendered: Headers = [];
+  for (const { name, value, span, constant } of templates) {
+    rendered.push(
+      constant ?? [
+        checkedName(await renderHeaderText(name, scope, span), span),
+        await renderHeaderText(value, scope, span),
+      ],
+    );
+  }
+  return rendered;
+}
+
+export async function renderHeaderText(template: Template, scope: Scope, span: Span): Promise<string> {
+  const pieces = await renderPieces(template, scope);
+  const write = ({ value }: Insertion): string => checkedValue(scalarText(value));
+  try {
+    const text = checkedValue(joinPieces(pieces, write).trim());
+    refuseLostSpace(pieces, text);
+    return text;
+  } catch (error) {
+    throw placed(error, span);
+  }
+}
+
+// HTTP drops white space around a header's value, so a value that has some there would not arrive as it is.
+function refuseLostSpace(pieces: readonly Piece[], text: string): void {
+  for (const piece of pieces) {
+    if (piece.kind === 'value' && !text.includes(scalarText(piece.value))) {
+      throw new UserError(
+        'evaluation',
+        `a header cannot start or end with white space, as ${preview(piece.value)} does; use trim()`,
+        piece.span,
+      );
+    }
+  }
+}
+
+const MANAGED = /^(content-length|transfer-encoding|keep-alive|upgrade|expect)$/i;
+
+function checkedName(written: string, span: Span): string {
+  const name = withoutColon(written);
+  if (!/^[\w!#$%&'*+.^`|~-]+$/.test(name))
+    throw new UserError('invalid-value', `${preview(name)} is not a valid header name`, span);
+  if (MANAGED.test(name))
+    throw new UserError('invalid-value', `${name} is set by the connection; remove this header`, span);
+  return name;
+}
+
+export function checkedValue(text: string): string {
+  if (!/[^\t\x20-\x7e\x80-\xff]/.test(text)) return text;
+  const cause = /[\r\n]/.test(text)
+    ? 'a line break'
+    : 'a control character or one outside Latin-1 (url_encode() can carry it)';
+  throw new UserError('invalid-value', `a header cannot hold ${cause}, found ${preview(text)}`);
+}

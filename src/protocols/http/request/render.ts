@@ -1,0 +1,107 @@
+import { placed } from '../../../language/errors.js';
+import { nest, SELF, type Scope } from '../../../language/evaluation/scope.js';
+import { described, type Read } from '../../../language/fields/field.js';
+import { constantText } from '../../../language/templates/tree.js';
+import { DEFAULT_TIMEOUT, timeout } from '../../deadline.js';
+import { headerValue, type Request } from '../../protocol.js';
+import { requestAsOwnStep, requestValue } from '../../request-value.js';
+import type { Session } from '../../session.js';
+import type { Body } from '../bodies/body.js';
+import { withCookies, type Call } from '../call.js';
+import { auth, basicCredentials } from './auth.js';
+import { headers, renderHeaders, renderHeaderText } from './headers.js';
+import { pairs } from './pairs.js';
+import { tls, toggle } from './tls.js';
+import { addQuery, resolveUrl, urlTemplate } from './url.js';
+
+/** The keys of everything that starts as an HTTP request. */
+export const CALL_KEYS = {
+  url: described('A full URL, or a path that is joined to `base_url`.', urlTemplate),
+  base_url: described('What a `url` that is not a full one is joined to.', urlTemplate),
+  query: described('Query parameters. A list repeats its name, and null leaves it out.', pairs),
+  headers: described(
+    'A map, or a list of [name, value] pairs. They merge with the defaults; null removes one.',
+    headers,
+  ),
+  auth: described('One of `bearer`, `basic` and `oauth2`.', auth),
+  timeout,
+  cookies: described("Whether to send and keep the file's cookies. Default: true.", toggle),
+  tls: described('Certificates: `ca`, `cert`, `key`, `insecure`.', tls),
+};
+
+export type CallConfig = Read<typeof CALL_KEYS>;
+
+export interface Draft {
+  method: string;
+  schemes: readonly string[];
+  body?: Body;
+  query?: string;
+  http2?: boolean;
+  followRedirects?: boolean;
+}
+
+export interface RenderedCall {
+  call: Call;
+  /** As it is reported: with the cookies that go with it. */
+  request: Request;
+  timeout: number;
+}
+
+/** The task's own Content-Type, which the body needs before the other headers can be rendered from it. */
+export async function declaredContentType(config: CallConfig, scope: Scope): Promise<string | undefined> {
+  const header = config.headers?.find(({ name }) => /^content-type:?$/i.test(constantText(name)?.trim() ?? ''));
+  return header && (header.constant?.[1] ?? renderHeaderText(header.value, scope, header.span));
+}
+
+export async function renderCall(
+  config: CallConfig,
+  draft: Draft,
+  scope: Scope,
+  session: Session,
+): Promise<RenderedCall> {
+  const { method, body } = draft;
+  const baseUrl = await config.base_url?.render(scope);
+  let url: URL;
+  try {
+    url = resolveUrl(await config.url!.render(scope), baseUrl, draft.schemes);
+  } catch (error) {
+    throw placed(error, config.url!.span);
+  }
+  addQuery(addQuery(url, await config.query?.(scope)), draft.query);
+  const userInfo = takeUserInfo(url);
+  const request: Request = { method, url: url.href, headers: [], body: body?.payload, baseUrl };
+  const withRequest = nest(scope, (name) => {
+    if (name === SELF) return requestAsOwnStep(request);
+    return name === 'request' ? requestValue(request) : undefined;
+  });
+  let sent = await renderHeaders(config.headers ?? [], withRequest);
+  // Only this body knows its boundary.
+  if (body?.isMultipart) sent = sent.filter(([name]) => name.toLowerCase() !== 'content-type');
+  if (body && headerValue(sent, 'content-type') === undefined) sent.push(['Content-Type', body.contentType]);
+  const timeout = (await config.timeout?.(scope)) ?? DEFAULT_TIMEOUT;
+  const route = { tls: await config.tls?.(scope), http2: draft.http2 };
+  if (headerValue(sent, 'authorization') === undefined) {
+    const credentials = userInfo ?? (await config.auth?.({ scope, session, route, baseUrl, timeout }));
+    if (credentials !== undefined) sent.push(['Authorization', credentials]);
+  }
+  const useCookies = (await config.cookies?.(scope)) ?? true;
+  const call = {
+    method,
+    url,
+    headers: sent,
+    body: body?.bytes,
+    route,
+    useCookies,
+    followRedirects: draft.followRedirects ?? true,
+  };
+  request.headers = withCookies(call, session);
+  return { call, request, timeout };
+}
+
+function takeUserInfo(url: URL): string | undefined {
+  if (!url.username && !url.password) return undefined;
+  const { unescape } = process.getBuiltinModule('node:querystring');
+  const credentials = basicCredentials(unescape(url.username), unescape(url.password));
+  url.username = url.password = '';
+  return credentials;
+}

@@ -1,0 +1,72 @@
+import { UserError } from '../../language/errors.js';
+import type { Scope } from '../../language/evaluation/scope.js';
+import { described, listOf, mapped, record, type Field } from '../../language/fields/field.js';
+import { isEmpty, type MapNode } from '../../language/fields/node.js';
+import { duration } from '../../language/fields/scalars.js';
+import { condition, data, dynamic, templateOf, type Data, type Dynamic } from '../../language/fields/templated.js';
+import { stringifyJson } from '../../language/json.js';
+import type { Span } from '../../language/source.js';
+import type { Expression } from '../../language/syntax/tree.js';
+import { joinDocument } from '../../language/templates/escape-text.js';
+import { renderPieces } from '../../language/templates/render.js';
+
+export interface Receive {
+  kind: 'receive';
+  /** Absent to take any message. */
+  subset?: Data;
+  where?: Expression;
+  timeout?: number;
+  span: Span;
+}
+
+export type Action = Receive | { kind: 'send'; render: Dynamic<string>; span: Span };
+
+const asJson = dynamic({}, stringifyJson);
+
+const outgoing: Field<Dynamic<string>> = {
+  schema: {},
+  read(node, context) {
+    if (node.kind !== 'scalar') return asJson.read(node, context);
+    const parts = templateOf(node, context);
+    return async (scope: Scope) => joinDocument(await renderPieces(parts, scope)).text;
+  },
+};
+
+const keys = record({
+  send: described('Text, or a map or a list that is sent as JSON.', outgoing),
+  receive: described('The text or the subset to wait for, skipping other messages. Empty for any message.', data),
+  where: described('An expression over `message` that the awaited one must make true.', {
+    ...condition,
+    read: (node, context) => condition.read(node, context.within(['message'])),
+  } satisfies Field<Expression>),
+  timeout: described("How long to wait for this message, within the task's own timeout.", duration),
+});
+
+const action = mapped(keys, ({ send, receive, where, timeout }, node): Action => {
+  const { entries, span } = node as MapNode;
+  if (
+    entries.has('send')
+      ? entries.has('receive') || entries.has('where') || entries.has('timeout')
+      : !entries.has('receive')
+  ) {
+    throw new UserError(
+      'conflicting-keys',
+      'a message is either "send", or "receive" with an optional "where" and "timeout"',
+    );
+  }
+  if (entries.has('send')) return { kind: 'send', render: send!, span };
+  return {
+    kind: 'receive',
+    subset: isEmpty(entries.get('receive')!.value) ? undefined : receive,
+    where,
+    timeout,
+    span,
+  };
+});
+
+const actions = listOf(action);
+
+export const script: Field<Action[]> = {
+  ...actions,
+  read: (node, context) => actions.read(node, context.within(['body'])),
+};

@@ -1,0 +1,147 @@
+import type { Expectation } from '../checks/expectation.js';
+import type { Description } from '../checks/openapi/description.js';
+import type { Dynamic } from '../language/fields/templated.js';
+import type { FunctionTable } from '../language/functions/definition.js';
+import type { Source, Span } from '../language/source.js';
+import type { Expression } from '../language/syntax/tree.js';
+import type { Awaitable, Value, ValueMap } from '../language/value.js';
+import type { Scope } from '../language/evaluation/scope.js';
+import type { Prepare } from '../protocols/protocol.js';
+import type { Environment } from './settings/environment.js';
+
+/** Everything that a run needs, checked and compiled. The engine never changes it, so it can be run again. */
+export interface Suite {
+  readonly files: readonly SuiteFile[];
+  readonly functions: FunctionTable;
+  readonly environment: Environment;
+  /** Ids of the tests that the selection or the shard leaves out. */
+  readonly unselected: readonly string[];
+  readonly shard?: { index: number; count: number; suite: string };
+}
+
+export interface SuiteFile {
+  readonly name: string;
+  readonly source: Source;
+  /** The text after load-time templates. */
+  readonly rendered: string;
+  readonly parallel: boolean;
+  readonly setup?: Entry;
+  readonly teardown?: Entry;
+  /** Each after those that it waits for. */
+  readonly tests: readonly Test[];
+  readonly fixtures: ReadonlyMap<string, Entry>;
+  /** The steps whose results anything reads. A fan-out keeps no others. */
+  readonly namesRead: ReadonlySet<string>;
+  readonly description?: Description;
+}
+
+/** A task that is run on its own: as a test, a fixture, or set-up or clean-up. */
+export interface Entry {
+  readonly task: Task;
+  /** The ids of the fixtures that it reads without calling. */
+  readonly fixtures: ReadonlySet<string>;
+  /** Those that `needs` names, which run before it starts. */
+  readonly neededFixtures: readonly string[];
+  /** The tests that must pass first, also by way of its fixtures. */
+  readonly waitsFor: ReadonlySet<Task>;
+}
+
+export interface Test extends Entry {
+  readonly id: string;
+  readonly name: string;
+  readonly tags: readonly string[];
+  readonly row?: ValueMap;
+}
+
+export interface Task {
+  readonly id: string;
+  readonly name: string;
+  readonly description?: string;
+  readonly span: Span;
+  readonly params: readonly Parameter[];
+  /** How many arguments it takes by position, as `params` or `!{{n}}`. */
+  readonly arity: number;
+  readonly vars: ValueMap;
+  readonly when?: Expression;
+  readonly retry?: Retry;
+  readonly extract: readonly Extraction[];
+  readonly work: RequestWork | PipelineWork;
+}
+
+export interface Parameter {
+  readonly name: string;
+  readonly fallback?: Dynamic<Value>;
+}
+
+export interface Retry {
+  readonly attempts: number;
+  /** Milliseconds. */
+  readonly delay: number;
+  readonly backoff: number;
+}
+
+export interface Extraction {
+  readonly name: string;
+  readonly secret: boolean;
+  readonly span: Span;
+  read(scope: Scope, body: () => Value): Awaitable<Value>;
+}
+
+export interface RequestWork {
+  readonly kind: 'request';
+  readonly prepare: Prepare;
+  readonly expect: Expectation;
+  /** Where a failed exchange points. */
+  readonly span: Span;
+}
+
+export interface PipelineWork {
+  readonly kind: 'pipeline';
+  /** These two are set once all the tasks of the file are known. */
+  steps: Step;
+  finally?: Step;
+  readonly assertions: readonly Expression[];
+  readonly context: ValueMap;
+  readonly concurrency?: number;
+  readonly perSecond?: number;
+  readonly allowEmpty: boolean;
+}
+
+export type Step = { readonly span: Span } & (
+  | CallStep
+  | { readonly kind: 'assert'; readonly assertion: Expression }
+  | { readonly kind: 'sleep'; readonly duration: Expression }
+  | { readonly kind: 'sequence' | 'parallel'; readonly steps: readonly Step[] }
+  | { readonly kind: 'choice'; readonly condition: Expression; readonly then: Step; readonly otherwise?: Step }
+  | ProductStep
+);
+
+export interface CallStep {
+  readonly kind: 'call';
+  readonly span: Span;
+  readonly task: Task;
+  /** By position, with a gap where a parameter's default applies. */
+  readonly args: readonly (Expression | undefined)[];
+  /** The checks of an `expect=` argument. */
+  readonly expect?: Dynamic<Expectation>;
+  readonly alias?: string;
+}
+
+export interface ProductStep {
+  readonly kind: 'product';
+  readonly span: Span;
+  readonly operands: readonly { items: Expression; name?: string }[];
+  readonly body: Step;
+}
+
+/** The fields of every step's result. */
+export const STEP_FIELDS = ['status', 'headers', 'body', 'text', 'duration', 'request'] as const;
+
+export function partsOf(step: Step): readonly Step[] {
+  if (step.kind === 'product') return [step.body];
+  if (step.kind === 'choice') return step.otherwise ? [step.then, step.otherwise] : [step.then];
+  return 'steps' in step ? step.steps : [];
+}
+
+export const callsIn = (step: Step | undefined): CallStep[] =>
+  !step ? [] : step.kind === 'call' ? [step] : partsOf(step).flatMap(callsIn);

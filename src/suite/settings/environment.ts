@@ -1,0 +1,114 @@
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
+import { UserError } from '../../language/errors.js';
+import { Namespace, type Scope } from '../../language/evaluation/scope.js';
+import type { FunctionTable } from '../../language/functions/definition.js';
+import type { Source } from '../../language/source.js';
+import { didYouMean } from '../../language/suggest.js';
+import { getOwn, type Value, type ValueMap } from '../../language/value.js';
+import { resolveWritten } from '../files/paths.js';
+import type { Context } from '../loading.js';
+
+export type Variables = Readonly<Record<string, string | undefined>>;
+
+/** `env` and `secrets`: the same variables, of which those read as secrets are masked. */
+export class Environment {
+  /** Every value that has been read as a secret, or is named as one in a file. */
+  readonly secretsSeen = new Set<string>();
+
+  constructor(readonly variables: Variables) {}
+
+  /** GitHub passes a secret that does not exist as empty text, so that counts as not set. */
+  find(kind: 'env' | 'secrets', name: string): string | undefined {
+    const value = getOwn(this.variables, name);
+    if (kind === 'env' || !value) return kind === 'env' ? value : undefined;
+    this.secretsSeen.add(value);
+    return value;
+  }
+
+  notSet(name: string): UserError {
+    const state = this.variables[name] === '' ? 'is empty' : 'is not set';
+    const advice =
+      didYouMean(name, Object.keys(this.variables)) || '; set it under "env:" in the workflow, or in a .env file';
+    return new UserError('missing-value', `the environment variable ${name} ${state}${advice}`);
+  }
+
+  namespace(kind: 'env' | 'secrets', onRead?: (value: string) => void): Namespace {
+    return new VariableNamespace(this, kind, onRead);
+  }
+
+  /** What is in scope before the run. */
+  loadScope(vars: ValueMap, functions: FunctionTable, withSecrets = true): Scope {
+    const names = new Map<string, Value | Namespace>([
+      ['vars', vars],
+      ['env', this.namespace('env')],
+    ]);
+    if (withSecrets) names.set('secrets', this.namespace('secrets'));
+    const lookup = (name: string): Value | Namespace => {
+      const found = names.get(name);
+      if (found !== undefined) return found;
+      const advice =
+        didYouMean(name, names.keys()) || `; before the run there are only ${[...names.keys()].join(', ')}`;
+      throw new UserError('unknown-name', `unknown name "${name}"${advice}`);
+    };
+    const testUuid = (): never => {
+      throw new UserError('evaluation', 'pipeline_uuid() has no value before a test runs; use uuid()');
+    };
+    return { lookup, functions, testUuid };
+  }
+}
+
+class VariableNamespace extends Namespace {
+  constructor(
+    private readonly environment: Environment,
+    private readonly kind: 'env' | 'secrets',
+    private readonly onRead?: (value: string) => void,
+  ) {
+    super();
+  }
+
+  field(name: string): Value {
+    const value = this.environment.find(this.kind, name);
+    if (value === undefined) throw this.environment.notSet(name);
+    this.onRead?.(value);
+    return value;
+  }
+
+  whole(): Value {
+    throw new UserError('evaluation', `name one variable, as in ${this.kind}.API_TOKEN`);
+  }
+}
+
+/** The process's variables win over those of the files, and a later file over an earlier one. */
+export async function readEnvironment(
+  own: Variables,
+  files: readonly string[] | undefined,
+  cwd: string,
+  context: Context,
+): Promise<Environment> {
+  const paths = files?.map((file) => resolveWritten(cwd, file)) ?? [join(cwd, '.env')].filter(isFile);
+  const variables = {};
+  for (const path of paths) {
+    const source = await context.source(path).catch(context.fail);
+    if (source) Object.assign(variables, await parseEnvFile(source, context));
+  }
+  return new Environment({ ...variables, ...own });
+}
+
+// A Python project's virtual environment is often a folder of this name.
+const isFile = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isFile() === true;
+
+async function parseEnvFile(source: Source, context: Context): Promise<Variables> {
+  const { parse } = await import('dotenv');
+  // dotenv passes over what it cannot read, and cuts a value at "#", without a word.
+  const lines =
+    /^[ \t]*(?:#.*|(?:export\s+)?[\w.-]+[ \t]*(?:=|: )[ \t]*(?:(["'`])(?:\\.|(?!\1)[^])*\1.*|(?<plain>.*))|(?<stray>\S.*))$/dgm;
+  for (const { groups, index } of source.text.matchAll(lines)) {
+    // The line itself may hold a secret, so it is named and not shown.
+    const place = `${source.name}:${source.lineAt(index).line}`;
+    if (groups!.stray) context.warn('invalid-data', `${place} is not NAME=value and was passed over`);
+    else if (/^[^#]*\S#/.test(groups!.plain ?? ''))
+      context.warn('invalid-data', `the value at ${place} ends at its "#"; put it in quotes to keep the rest`);
+  }
+  return parse(source.text);
+}

@@ -1,0 +1,60 @@
+import { messageOf, UserError } from '../../language/errors.js';
+import { LIMITS } from '../../language/limits.js';
+import { isBytes, narrowInteger, single, type Value } from '../../language/value.js';
+
+export type Callable = (...args: unknown[]) => unknown;
+
+/** Where values pass to and from one member of a plugin. Whatever goes wrong there names the plugin. */
+export class PluginBoundary {
+  constructor(
+    private readonly path: string,
+    readonly name: string,
+  ) {}
+
+  error(fault: string): UserError {
+    return new UserError('invalid-plugin', `"${this.name}" of the plugin ${this.path} ${fault}`);
+  }
+
+  /** The plugin gets copies, so it cannot change a response or `vars` for later steps. */
+  async call(member: Callable, ...args: Value[]): Promise<unknown> {
+    const copies = args.map((value) => this.toValue(value));
+    try {
+      return await member(...copies);
+    } catch (error) {
+      throw this.error(`failed: ${messageOf(error)}`);
+    }
+  }
+
+  /** A promise would count as true, so a predicate must answer at once. */
+  test(predicate: Callable, value: Value): boolean {
+    let verdict: unknown;
+    try {
+      verdict = predicate(value);
+    } catch (error) {
+      throw this.error(`failed: ${messageOf(error)}`);
+    }
+    if (typeof verdict !== 'boolean') throw this.error('must return true or false, and cannot be async');
+    return verdict;
+  }
+
+  toValue(given: unknown, depth = 0): Value {
+    if (depth > LIMITS.dataDepth) throw this.error('returned a value that is circular or nested too deeply');
+    const value: unknown = single(given as Value);
+    if (typeof value === 'bigint') return narrowInteger(value);
+    if (
+      value === null ||
+      isBytes(value) ||
+      typeof value === 'string' ||
+      typeof value === 'boolean' ||
+      Number.isFinite(value)
+    )
+      return value as Value;
+    if (typeof value !== 'object')
+      throw this.error(`returned ${typeof value === 'number' ? value : typeof value}, which is not a value`);
+    if (Array.isArray(value)) return Array.from(value, (item) => this.toValue(item, depth + 1));
+    if ('toJSON' in value && typeof value.toJSON === 'function')
+      return this.toValue((value.toJSON as Callable)(), depth + 1);
+    const entries = Object.entries(value).filter(([, field]) => field !== undefined);
+    return Object.fromEntries(entries.map(([key, field]) => [key, this.toValue(field, depth + 1)]));
+  }
+}
