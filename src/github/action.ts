@@ -28,12 +28,14 @@ export async function runAction(): Promise<number> {
     root: workspace,
     env,
     signal: signals.signal,
+    abandon: signals.abandon,
+    abandon: signals.abandon,
     secrets,
     onSecret: setSecret,
     onEvent: (event) => terminal.event(event),
     ...(inputs.options.baseline === 'auto' && { findBaseline: () => findBaseline(publication) }),
   });
-  terminal.finish(outcome.results, outcome.reportDir);
+  terminal.finish(outcome.results, Object.keys(outcome.reports).length > 0 ? outcome.reportDir : undefined);
   await publish(outcome, publication);
 
   const { conclusion } = outcome.results;

@@ -8,6 +8,8 @@ export interface Host {
   env: Readonly<Record<string, string | undefined>>;
   /** Stops the tests. Clean-up still runs and the reports are still written. */
   signal: AbortSignal;
+  /** Stops the clean-up too. */
+  abandon?: AbortSignal;
   /** Values to mask besides those that the run finds. */
   secrets?: readonly string[];
   onSecret?(value: string): void;

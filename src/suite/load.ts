@@ -1,7 +1,6 @@
 import type { Placed } from '../language/fields/scalars.js';
 import type { ValueMap } from '../language/value.js';
 import { checkVariables } from './analysis/variables.js';
-import { resolveWritten } from './files/paths.js';
 import { Context, Loading, type Diagnostic } from './loading.js';
 import type { Suite } from './model.js';
 import { readDescription, type FileSetting, type LoadedFile } from './read-file.js';
@@ -33,8 +32,7 @@ export interface Loaded {
   /** Values that must be masked even if the suite never runs. */
   secrets: ReadonlySet<string>;
   vars: ValueMap[];
-  reporters?: string[];
-  reportDir?: string;
+  configuration: Configuration;
 }
 
 /** Does every check that needs no request, and lists all that is wrong. */
@@ -59,14 +57,12 @@ export async function loadSuite(request: LoadRequest): Promise<Loaded> {
   } catch (error) {
     context.fail(error);
   }
-  const { folder, reporters, report_dir: reportDir } = configuration;
   return {
     suite: context.errorCount === 0 ? suite : undefined,
     diagnostics: tidied(context.diagnostics),
     secrets: environment.secretsSeen,
     vars: [request.vars ?? {}, ...new Set(files.flatMap(({ tests }) => tests.map(({ task }) => task.vars)))],
-    reporters,
-    reportDir: reportDir === undefined ? undefined : resolveWritten(folder, reportDir),
+    configuration,
   };
 }
 

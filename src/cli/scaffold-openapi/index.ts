@@ -9,7 +9,7 @@ import { readEndpoint, type Endpoint } from './endpoints.js';
 import { slugOf } from './names.js';
 import { pipelineFile } from './pipeline-file.js';
 
-interface Scaffold {
+export interface Scaffold {
   /** Path → text. */
   files: Record<string, string>;
   baseUrl?: string;

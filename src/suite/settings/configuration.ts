@@ -22,6 +22,8 @@ const KEYS = {
   environments: described('Name → `vars` and `defaults`, chosen with --env.', mapOf(record(LAYER_KEYS))),
   plugins: described('ES modules that add functions, rules, types, formats and protocols.', listOf(withPlace(text))),
   openapi: OPENAPI_KEY,
+  start: described("A shell command that starts the service, in this file's folder.", text),
+  wait_on: described('A URL that must answer before the tests begin.', text),
   reporters: listOf(text),
   report_dir: described('Where reports go. Default: pipeproof-report/.', text),
 };

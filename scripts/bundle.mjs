@@ -1,0 +1,72 @@
+// Builds dist/: one ncc build with lazy chunks, small launchers, type declarations and editor schemas.
+// Usage: node scripts/bundle.mjs [folder]
+import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join, relative, resolve } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import ncc from '@vercel/ncc';
+import ts from 'typescript';
+import compileTemplates from './compile-templates.mjs';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+const out = resolve(process.argv[2] ?? join(root, 'dist'));
+const read = (path) => readFileSync(join(root, path), 'utf8');
+
+function write(name, content) {
+  mkdirSync(dirname(join(out, name)), { recursive: true });
+  writeFileSync(join(out, name), content);
+}
+
+// Left to itself, V8 optimises undici's WebAssembly parser in the background, and the process waits for that to end.
+// The library has no such line, since it must not set flags for its host.
+const launcher = (entry) => `import { ${entry} } from './index.js';
+
+process.getBuiltinModule('node:v8').setFlagsFromString('--liftoff-only');
+await ${entry}();
+`;
+
+/** Only the declarations that the public surface reaches. */
+function writeDeclarations() {
+  const { options } = ts.getParsedCommandLineOfConfigFile(join(root, 'tsconfig.json'), {}, ts.sys);
+  const settings = { ...options, noEmit: false, noCheck: true, declaration: true, emitDeclarationOnly: true };
+  const program = ts.createProgram([join(root, 'src/index.ts')], settings);
+  const sources = new Set([join(root, 'src/index.ts')]);
+  for (const source of sources) {
+    program.emit(program.getSourceFile(source), (name, text) => {
+      write(join('types', relative(join(root, 'src'), name)), text);
+      for (const [, path] of text.matchAll(/from '(\.[^']+)\.js'/g)) sources.add(join(dirname(source), `${path}.ts`));
+    });
+  }
+}
+
+process.chdir(root);
+compileTemplates();
+const { code, assets } = await ncc(join(root, 'src/bundle.ts'), {
+  cache: false,
+  minify: true,
+  quiet: true,
+  transpileOnly: true,
+  target: 'es2022',
+  license: 'licenses.txt',
+  // It finds its WebAssembly by its own URL, which a bundler breaks.
+  externals: { 'libxml2-wasm': './libxml2/index.mjs' },
+}).catch((error) => {
+  // Uncaught, it would print megabytes of ncc's minified source.
+  console.error(error.message);
+  process.exit(1);
+});
+rmSync(out, { recursive: true, force: true });
+write('index.js', code);
+for (const [name, { source }] of Object.entries(assets)) write(name, source);
+write('package.json', `${JSON.stringify({ type: 'module', version: JSON.parse(read('package.json')).version })}\n`);
+write('cli.js', `#!/usr/bin/env node\n${launcher('cli')}`);
+chmodSync(join(out, 'cli.js'), 0o755);
+write('action.js', launcher('action'));
+write('library.js', "export { LoadError, loadSuite, renderReport } from './index.js';\n");
+const libxml2 = 'node_modules/libxml2-wasm';
+for (const name of readdirSync(`${libxml2}/lib`).filter((file) => file.endsWith('.mjs'))) {
+  write(`libxml2/${name}`, readFileSync(`${libxml2}/lib/${name}`));
+}
+write('libxml2/LICENSE', read(`${libxml2}/LICENSE`));
+writeDeclarations();
+const { editorSchemas } = await import(pathToFileURL(join(out, 'index.js')));
+for (const [name, text] of Object.entries(await editorSchemas())) write(`schemas/${name}`, text);

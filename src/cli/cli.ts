@@ -1,0 +1,43 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { problemFrom } from '../job/problems.js';
+import { UserError } from '../language/errors.js';
+import { didYouMean } from '../language/suggest.js';
+import { readArguments } from './arguments.js';
+import { COMMANDS } from './command-table.js';
+import { commandHelp, generalHelp } from './help.js';
+import { EXIT, packageFile, print, printProblems } from './shell.js';
+
+const isHelp = (word: string): boolean => word === '--help' || word === '-h';
+
+/** Gives the exit code. */
+export async function runCli([name, ...args]: string[]): Promise<number> {
+  try {
+    if (name === 'help' && args[0] !== undefined) return await runCli([args[0], '--help']);
+    if (name === undefined || name === 'help' || isHelp(name)) {
+      print(generalHelp());
+      // A script that forgot its command must not pass.
+      return name === undefined ? EXIT.invalid : EXIT.passed;
+    }
+    if (name === '--version' || name === '-v') {
+      print(`${(JSON.parse(readFileSync(packageFile('dist/package.json'), 'utf8')) as { version: string }).version}\n`);
+      return EXIT.passed;
+    }
+    const command = COMMANDS.get(name);
+    if (!command) {
+      const advice =
+        existsSync(name) || name.startsWith('-')
+          ? `; write "pipeproof run ${name}"`
+          : didYouMean(name, COMMANDS.keys());
+      throw new UserError('invalid-option', `unknown command "${name}"${advice || '; see "pipeproof --help"'}`);
+    }
+    if (args.some(isHelp)) {
+      print(commandHelp(name, command));
+      return EXIT.passed;
+    }
+    const invocation = readArguments(name, command, args);
+    return await (await command.load()).execute(invocation);
+  } catch (error) {
+    printProblems([problemFrom(error)], process.stderr);
+    return EXIT.invalid;
+  }
+}

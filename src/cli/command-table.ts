@@ -1,0 +1,88 @@
+import { OPTIONS, type JobOptions, type Option } from '../job/options.js';
+
+export interface Invocation {
+  options: JobOptions;
+  operands: string[];
+  /** The flags as written, for one that is not in the table of options. */
+  flags: ReadonlyMap<string, string[]>;
+}
+
+export type Flag = Pick<Option, 'flag' | 'value' | 'description'>;
+
+export interface Command {
+  operands: string;
+  summary: string;
+  flags: readonly Flag[];
+  examples: readonly string[];
+  /** Gives the exit code. */
+  load(): Promise<{ execute(invocation: Invocation): Promise<number> }>;
+}
+
+const pick = (...keys: (keyof JobOptions)[]): Flag[] => keys.map((key) => OPTIONS[key]);
+const LOADING = pick(
+  'baseUrl',
+  'vars',
+  'env',
+  'envFile',
+  'config',
+  'tags',
+  'excludeTags',
+  'grep',
+  'shard',
+  'openapi',
+  'timeout',
+);
+
+export const COMMANDS: ReadonlyMap<string, Command> = new Map(
+  Object.entries<Command>({
+    run: {
+      operands: '[paths…]',
+      summary: 'Run the pipeline files in these files, folders and globs (default: pipelines/)',
+      flags: Object.values<Option>(OPTIONS).filter((option) => option !== OPTIONS.paths),
+      examples: [
+        'run --base-url http://localhost:3000',
+        'run --start "npm start" --wait-on http://localhost:3000/health',
+        'run pipelines/people.yaml --tags smoke --verbose',
+      ],
+      load: () => import('./commands/run.js'),
+    },
+    check: {
+      operands: '[paths…]',
+      summary: 'Do every check that needs no request, and send nothing',
+      flags: LOADING,
+      examples: ['check', 'check --env staging'],
+      load: () => import('./commands/check.js'),
+    },
+    compile: {
+      operands: '[paths…]',
+      summary: 'Print the rendered files and the order of execution, with secrets masked',
+      flags: LOADING,
+      examples: ['compile pipelines/regions.yaml.j2 --var region=eu'],
+      load: () => import('./commands/compile.js'),
+    },
+    init: {
+      operands: '[dir]',
+      summary: 'Write a working project, with its configuration and workflow. No file is overwritten',
+      flags: [{ ...OPTIONS.openapi, description: 'Derive the tests from this description' }],
+      examples: ['init', 'init api-tests --openapi openapi.yaml'],
+      load: () => import('./commands/init.js'),
+    },
+    report: {
+      operands: 'DIR…',
+      summary: 'Merge earlier results, such as those of shards, and render them again',
+      flags: pick('minCoverage', 'baseline', 'failOnBreaking', 'reporters', 'reportDir'),
+      examples: ['report shard-1 shard-2', 'report pipeproof-report --reporters allure'],
+      load: () => import('./commands/report.js'),
+    },
+    demo: {
+      operands: '',
+      summary: 'Run the examples against a sample API that it starts',
+      flags: [
+        ...pick('tags', 'grep', 'reporters', 'reportDir', 'verbose'),
+        { flag: 'serve', value: 'PORT', description: 'Only serve the sample API, until stopped' },
+      ],
+      examples: ['demo', 'demo --serve 3000'],
+      load: () => import('./commands/demo.js'),
+    },
+  }),
+);

@@ -1,0 +1,9 @@
+import { mergeJob } from '../../job/merge-job.js';
+import { UserError } from '../../language/errors.js';
+import type { Invocation } from '../command-table.js';
+import { inTerminal } from '../shell.js';
+
+export function execute({ options, operands }: Invocation): Promise<number> {
+  if (operands.length === 0) throw new UserError('invalid-option', 'report needs the folders that hold the results');
+  return inTerminal((host) => mergeJob(operands, options, host));
+}

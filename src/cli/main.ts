@@ -1,0 +1,7 @@
+import { runCli } from './cli.js';
+
+// A reader such as `head` may close the pipe, which must not cost the reports or the exit code.
+for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
+const exitCode = await runCli(process.argv.slice(2));
+// A plugin's timer or an idle connection must not hold up the exit.
+process.stdout.write('', () => process.exit(exitCode));

@@ -1,0 +1,41 @@
+import type { LoadOptions, Suite } from './job/api.js';
+import type { Problem, Results } from './results/model.js';
+
+export type { LoadOptions, Plugin, PluginProtocol, Run, RunOptions, Suite } from './job/api.js';
+export type { Value } from './language/value.js';
+export type { CheckResult, Problem, Results, StepResult, TestResult } from './results/model.js';
+
+/** The input was wrong. `problems` lists everything that is, each with its place. */
+export class LoadError extends Error {
+  override readonly name = 'LoadError';
+
+  constructor(readonly problems: readonly Problem[]) {
+    super(
+      problems
+        .map(({ location: at, message }) => (at ? `${at.file}:${at.line}:${at.column}: ${message}` : message))
+        .join('\n'),
+    );
+  }
+}
+
+/** Reads and checks a suite, and sends nothing. Rejects with a LoadError. */
+export async function loadSuite(options: LoadOptions = {}): Promise<Suite> {
+  const { suite, problems } = await (await import('./job/library.js')).loadForLibrary(options);
+  if (!suite) throw new LoadError(problems);
+  return suite;
+}
+
+/** The text of a report. For Allure, its files by name. */
+export async function renderReport(
+  results: Results,
+  format: 'html' | 'junit' | 'markdown' | 'json' | 'terminal',
+): Promise<string>;
+export async function renderReport(results: Results, format: 'allure'): Promise<Record<string, string>>;
+export async function renderReport(results: Results, format: string): Promise<string | Record<string, string>> {
+  if (format === 'terminal') return (await import('./reporters/terminal.js')).render(results);
+  const { REPORTER_NAMES, REPORTERS } = await import('./reporters/index.js');
+  const name = REPORTER_NAMES.find((known) => known === format);
+  if (!name)
+    throw new TypeError(`unknown report format "${format}"; there are ${REPORTER_NAMES.join(', ')} and terminal`);
+  return (await REPORTERS[name].load()).render(results);
+}

@@ -1,0 +1,74 @@
+import { closeSync, mkdirSync, openSync, readSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { messageOf, UserError } from '../language/errors.js';
+import { REPORTER_NAMES, REPORTERS, type Report } from '../reporters/index.js';
+import type { Results } from '../results/model.js';
+
+export const DEFAULT_REPORT_DIR = 'pipeproof-report';
+
+const unwritable = (path: string, error: unknown): UserError =>
+  new UserError('unwritable-report', `cannot write ${path}: ${messageOf(error).replace(/^[A-Z]+: |, \w+ '.*/g, '')}`);
+
+/** Removes the reports of an earlier run, so that none can be taken for this one's. */
+export function clearReports(folder: string): void {
+  try {
+    mkdirSync(folder, { recursive: true });
+    for (const { output } of Object.values(REPORTERS)) {
+      const path = join(folder, output);
+      if (!output.includes('.') || isOurs(path)) rmSync(path, { recursive: true, force: true });
+    }
+  } catch (error) {
+    throw unwritable(folder, error);
+  }
+}
+
+// The folder may hold an index.html of the user's own.
+function isOurs(path: string): boolean {
+  try {
+    const start = Buffer.alloc(4096);
+    const file = openSync(path, 'r');
+    readSync(file, start);
+    closeSync(file);
+    return /pipeproof|^\{"version":\d+,"conclusion"/i.test(start.toString());
+  } catch {
+    return false;
+  }
+}
+
+/** Writes every report that can be written. Gives their paths, and an error for each of the others. */
+export async function writeReports(
+  results: Results,
+  folder: string,
+  names?: readonly string[],
+): Promise<{ written: Record<string, string>; errors: UserError[] }> {
+  const written: Record<string, string> = {};
+  const errors: UserError[] = [];
+  const chosen = REPORTER_NAMES.filter((name) => names?.includes(name) ?? REPORTERS[name].byDefault);
+  for (const name of chosen) {
+    const { output, load } = REPORTERS[name];
+    const path = join(folder, output);
+    try {
+      writeAtomically(path, (await load()).render(results));
+      written[name] = path;
+    } catch (error) {
+      errors.push(unwritable(path, error));
+    }
+  }
+  return { written, errors };
+}
+
+function writeAtomically(path: string, report: Report): void {
+  const draft = `${path}.${process.pid}.tmp`;
+  try {
+    if (typeof report === 'string') writeFileSync(draft, report);
+    else {
+      mkdirSync(draft);
+      for (const [name, text] of Object.entries(report)) writeFileSync(join(draft, name), text);
+      rmSync(path, { recursive: true, force: true });
+    }
+    renameSync(draft, path);
+  } catch (error) {
+    rmSync(draft, { recursive: true, force: true });
+    throw error;
+  }
+}

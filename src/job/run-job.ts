@@ -1,0 +1,86 @@
+import { runSuite } from '../engine/run-suite.js';
+import { UserError } from '../language/errors.js';
+import { mask } from '../results/masking/mask.js';
+import type { Secrets } from '../results/masking/secrets.js';
+import type { Problem } from '../results/model.js';
+import { conclude, noFindings, type Findings } from '../results/verdict.js';
+import { resolveWritten } from '../suite/files/paths.js';
+import type { Suite } from '../suite/model.js';
+import type { Configuration } from '../suite/settings/configuration.js';
+import { compared, needsBaseline, readBaseline } from './baseline.js';
+import { finish, reportDirOf, secretsOf } from './finish.js';
+import type { Host, Outcome } from './host.js';
+import { load } from './load.js';
+import type { JobOptions } from './options.js';
+import { problemFrom } from './problems.js';
+import { clearReports } from './report-files.js';
+import type { Service } from './service/service.js';
+
+/** The one run behind the CLI and the Action. It never throws: whatever goes wrong is among the results' problems. */
+export async function runJob(given: JobOptions, host: Host): Promise<Outcome> {
+  const secrets = secretsOf(host);
+  const problems: Problem[] = [];
+  let options = given;
+  let findings: Findings = noFindings();
+  try {
+    const loaded = await load({ ...given, cwd: host.cwd, root: host.root, variables: host.env }, secrets);
+    const { suite, configuration } = loaded;
+    options = withConfiguration(given, configuration);
+    for (const problem of loaded.problems) problems.push(problem);
+    if (suite) {
+      checkGates(options, suite);
+      // The baseline may be the very file that is cleared next.
+      const baseline = await readBaseline(options, host);
+      clearReports(reportDirOf(options, host));
+      const serviceFolder = given.start === undefined ? configuration.folder : host.cwd;
+      findings = await runWithService(suite, options, { ...host, cwd: serviceFolder }, secrets, problems);
+      if (baseline) {
+        const { comparison, gates } = await compared(
+          conclude(findings, host.signal.aborted),
+          baseline,
+          options.failOnBreaking,
+        );
+        findings = { ...findings, comparison: mask(comparison!, secrets), gates };
+      }
+    }
+  } catch (error) {
+    problems.push(problemFrom(error));
+  }
+  const all = [...mask(problems, secrets), ...findings.problems];
+  return finish(conclude({ ...findings, problems: all }, host.signal.aborted), options, host);
+}
+
+function withConfiguration(
+  options: JobOptions,
+  { folder, report_dir: reportDir, reporters, start, wait_on: waitOn }: Configuration,
+): JobOptions {
+  return { reporters, start, waitOn, reportDir: reportDir && resolveWritten(folder, reportDir), ...options };
+}
+
+/** A gate with nothing to judge would always pass. */
+function checkGates({ minCoverage, failOnBreaking, baseline }: JobOptions, { files }: Suite): void {
+  if (failOnBreaking && baseline === undefined) throw needsBaseline();
+  if (minCoverage !== undefined && !files.some(({ description }) => description)) {
+    throw new UserError('invalid-option', 'min-coverage needs an OpenAPI description; set "openapi"');
+  }
+}
+
+async function runWithService(
+  suite: Suite,
+  options: JobOptions,
+  host: Host,
+  secrets: Secrets,
+  problems: Problem[],
+): Promise<Findings> {
+  const { signal, abandon, onEvent } = host;
+  const isNeeded = (options.start ?? options.waitOn) !== undefined && suite.files.some(({ tests }) => tests.length > 0);
+  const service: Service | undefined = isNeeded
+    ? new (await import('./service/service.js')).Service(options, host)
+    : undefined;
+  try {
+    await service?.begin();
+    return await runSuite(suite, { ...options, secrets, signal, abandon, onEvent });
+  } finally {
+    problems.push(...((await service?.end()) ?? []));
+  }
+}

@@ -1,0 +1,22 @@
+import { readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { messageOf, UserError } from '../language/errors.js';
+import type { Results } from '../results/model.js';
+import { parseResults } from '../results/read.js';
+import { decodeFile } from '../suite/files/decode.js';
+import { displayPath } from '../suite/files/paths.js';
+import { noSuchFile } from '../suite/files/reader.js';
+
+/** Reads a results.json, or the one in a folder. */
+export async function readStoredResults(given: string, root: string): Promise<{ name: string; results: Results }> {
+  const path = statSync(given, { throwIfNoEntry: false })?.isDirectory() ? join(given, 'results.json') : given;
+  const name = displayPath(path, root);
+  let bytes: Buffer;
+  try {
+    bytes = readFileSync(path);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'ENOENT') throw noSuchFile(path, root);
+    throw new UserError('unreadable-file', `cannot read ${name}: ${messageOf(error)}`);
+  }
+  return { name, results: parseResults((await decodeFile(bytes, name)).text, name) };
+}
