@@ -12,9 +12,9 @@ inputs:
   start:
     description: A shell command that starts the service. Its whole process tree is stopped afterwards
   wait-on:
-    description: A URL that must answer before the tests begin
+    description: An `http`, `https` or `tcp` URL that must answer before the tests begin
   wait-timeout:
-    description: How long to wait for `wait-on`, such as `90s`
+    description: How long to wait for `wait-on`, if not `60s`
   base-url:
     description: The URL that relative URLs are joined to
   vars:
@@ -26,23 +26,23 @@ inputs:
   config:
     description: The configuration file, if it is not `pipeproof.yaml`
   tags:
-    description: Run only tests with one of these tags
+    description: Run only tests with one of these tags, separated by commas or lines
   exclude-tags:
-    description: Leave out tests with one of these tags
+    description: Leave out tests with one of these tags, separated by commas or lines
   grep:
-    description: Run only tests whose name matches
+    description: Run only tests whose name or id matches
   shard:
     description: Run one part of the suite, such as `2/4`
   jobs:
-    description: How many files run at once
+    description: How many files run at once, if not 8
   bail:
-    description: Set to `true` to stop at the first failure
+    description: Set to `true` to start no test after a failure
   retries:
     description: How often to run a failed test again. One that then passes is reported as flaky
   timeout:
-    description: The time limit of a request that sets none, such as `10s`
+    description: The time limit of a request that sets none, if not `30s`
   max-response-size:
-    description: The largest response to accept, once decompressed
+    description: The largest response to accept, once decompressed, if not `100MB`
   openapi:
     description: An OpenAPI description to check responses against and to measure coverage by
   min-coverage:

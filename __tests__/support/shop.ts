@@ -1,3 +1,16 @@
+import { folderWith } from './folders.js';
+import { standIn } from './github.js';
+import { serve } from './server.js';
+
+export const PIPELINE = `tasks:
+  - id: product
+    url: /product
+    expect:
+      body: { name: Lamp }
+  - id: stock
+    url: /stock
+`;
+
 /** A workspace with two tests, their API and GitHub. `api.product` is what the API answers, for a test to change. */
 export async function setUp(files = {}) {
   const [github, server] = await Promise.all([standIn(), serve(() => api.product)]);

@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { OPTIONS, parseOptions, type JobOptions } from '../job/options.js';
+import { OPTIONS, parseOptions, type JobOptions, type Option } from '../job/options.js';
 import { UserError } from '../language/errors.js';
 import { preview } from '../language/preview.js';
 import { isMap, type Value } from '../language/value.js';
@@ -17,9 +17,9 @@ const OWN_INPUTS = [
   'fail-on-error',
 ] as const;
 
-const nameOf = (option: { flag: string; input?: string }): string => option.input ?? option.flag;
+const nameOf = (option: Option): string => option.input ?? option.flag;
 
-export const INPUT_NAMES = [...Object.values(OPTIONS).map(nameOf), ...OWN_INPUTS];
+export const INPUT_NAMES = [...Object.values<Option>(OPTIONS).map(nameOf), ...OWN_INPUTS];
 
 export interface Inputs {
   options: JobOptions;
@@ -54,7 +54,7 @@ export function readInputs(read: (name: string) => string, workspace: string): I
       if (chosen) return chosen;
       throw new UserError('invalid-option', `${name}: expected ${choices.join(' or ')}, found ${preview(own(name))}`);
     });
-  const given = (option: { flag: string; input?: string; multiple?: boolean }): string[] | undefined => {
+  const given = (option: Option): string[] | undefined => {
     const text = read(nameOf(option));
     if (text === '') return undefined;
     return option.multiple ? linesOf(text) : [text];

@@ -48,7 +48,7 @@ test.each([
     '`get`: `$.id` was removed',
   ],
 ])('%s', (verdict, results, detail) => {
-  expect(linesOf(render(results))[0]).toBe(`### ${verdict}`);
+  expect(linesOf(render(results))[0]).toBe(`### ${verdict} <!-- Pipeproof -->`);
   expect(render(results)).toContain(detail);
 });
 
