@@ -59,6 +59,13 @@ test('one schema used in two places is two groups, and a map keyed by ids is one
   ]);
 });
 
+test('counting repeats keeps nulls that are allowed apart from values that are not', async () => {
+  const { messages } = await readSchema('items: {type: integer, nullable: true}');
+  expect(await messages('[null,"a",1,null,"b",true]')).toEqual([
+    '$[*]: must be integer or null, 3 items, first at $[1], found "a" (string)',
+  ]);
+});
+
 test('ten kinds are shown and the rest counted', async () => {
   const { messages } = await readSchema('additionalProperties: false');
   const lines = await messages(

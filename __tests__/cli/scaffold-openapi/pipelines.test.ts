@@ -152,7 +152,7 @@ test('Swagger bodies and forms', async () => {
     'swagger: "2.0"',
   );
   expect(tasks.post_a.json).toEqual({ n: true });
-  expect(tasks.post_b.multipart).toEqual({ f: { content: 'f', filename: 'f.txt' } });
+  expect(tasks.post_b.multipart).toEqual({ f: { content: 'f', filename: 'f.txt', content_type: 'text/plain' } });
 });
 
 test('a description that a run would refuse is refused here', async () => {

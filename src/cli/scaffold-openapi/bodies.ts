@@ -85,7 +85,8 @@ function fieldsOf(
   const fieldOf = (name: string, value: Value, schema: Schema | undefined): Value => {
     const items = schema && partsOf(schema).find((part) => part.items)?.items;
     if (Array.isArray(value)) return value.flat().map((item) => fieldOf(name, item, items));
-    if (key === 'multipart' && schema && isFile(schema)) return { content: asText(value), filename: `${name}.txt` };
+    if (key === 'multipart' && schema && isFile(schema))
+      return { content: asText(value), filename: `${name}.txt`, content_type: 'text/plain' };
     if (!isMap(value)) return value;
     return key === 'multipart' ? { content: value } : asText(value);
   };

@@ -16,7 +16,7 @@ export interface Failure {
   instancePath: string;
   data: Value;
   parentSchema: { [SITE]: Site };
-  params: { fault?: Fault; missingProperty?: string; additionalProperty?: string; property?: string };
+  params: { fault?: Fault; missingProperty?: string; additionalProperty?: string; property?: string; times?: number };
 }
 
 /** What a rule found: a demand that the value does not meet, or the failures of another schema on that value. */

@@ -39,7 +39,7 @@ export function groupFailures(all: readonly Failure[]): Group[] {
       const { keyword, params } = failure;
       // Only sums up the failures of its `else`.
       if (keyword === 'if') continue;
-      const { fault } = params;
+      const { fault, times = 1 } = params;
       const site = failure.parentSchema[SITE];
       const known = level.at(site);
       if (fault && 'failures' in fault) {
@@ -51,10 +51,10 @@ export function groupFailures(all: readonly Failure[]): Group[] {
       const name = params.missingProperty ?? params.additionalProperty;
       const kind = fault?.keyword ?? (name === undefined ? keyword : `${keyword} ${name}`);
       const group = known.get(kind) as Group | undefined;
-      if (group) group.count++;
+      if (group) group.count += times;
       else {
         const [pointer, pattern] = [above + failure.instancePath, level.pattern + site.pattern];
-        groups.push({ first: failure, pointer, pattern, note: level.note, count: 1 });
+        groups.push({ first: failure, pointer, pattern, note: level.note, count: times });
         known.set(kind, groups.at(-1)!);
       }
     }

@@ -14,12 +14,23 @@ const IS_OF_TYPE: Record<TypeName, (data: Name) => Code> = {
   object: (data) => _`typeof ${data} == "object" && ${data} !== null && !Array.isArray(${data})`,
 };
 
-/** `type`, knowing of `bigint`. */
+/** `type`, knowing of `bigint`. In a loop it only counts failures after the first: keeping them would double a run. */
 const types: CodeKeywordDefinition = {
   keyword: 'types',
+  error: { message: '', params: ({ params }) => _`${params.tally}` },
   code(keyword) {
-    const tests = (keyword.schema as TypeName[]).map((type) => IS_OF_TYPE[type](keyword.data));
-    keyword.fail(_`!(${tests.reduce((either, test) => _`${either} || ${test}`)})`);
+    const { gen, data, it } = keyword;
+    const tests = (keyword.schema as TypeName[]).map((type) => IS_OF_TYPE[type](data));
+    const isWrong = _`!(${tests.reduce((either, test) => _`${either} || ${test}`)})`;
+    // Under an `if`, ajv wants a verdict and no error.
+    if (it.compositeRule) return keyword.fail(isWrong);
+    // A `var` outlives the loops around it.
+    const tally = gen.var('tally');
+    const report = (): void => {
+      gen.assign(tally, _`{times: 1}`);
+      keyword.error(false, { tally });
+    };
+    gen.if(isWrong, () => gen.if(tally, _`${tally}.times++`, report));
   },
 };
 
