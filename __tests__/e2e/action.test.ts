@@ -169,6 +169,20 @@ test('a cancelled run does not leave the green comment', async () => {
   expect(comment()).toContain('interrupted');
 });
 
+test("an error in a plugin's timer does not leave it either", async () => {
+  const { api, run, comment } = await setUp({
+    'plugin.mjs': `const stray = (text) => new Promise((resolve) => {
+      setTimeout(() => { resolve(1); throw new Error('stray ' + text); });
+    });
+    export default { functions: { stray } };`,
+    'plugins.yaml': 'plugins: [./plugin.mjs]',
+  });
+  await run();
+  writeFileSync(join(api.workspace, 'pipelines/shop.yaml'), PIPELINE.replace('/stock', '/{{ stray(secrets.KEY) }}'));
+  expect(await run({ config: 'plugins.yaml' }, { env: { KEY: 'a-secret-key' } })).toMatchObject({ code: 2 });
+  expect(comment()).toMatch(/❌[^]*stray \*\*\*/);
+});
+
 test('a summary that cannot be written does not change the verdict', async () => {
   const { api, run, comment } = await setUp();
   const { code, warnings } = await run({}, { env: { GITHUB_STEP_SUMMARY: api.workspace } });

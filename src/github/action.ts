@@ -17,21 +17,24 @@ export async function runAction(): Promise<number> {
   // Pipelines, plugins and the service get what a `run` step would: none of the tokens that only an action is handed.
   for (const name of INPUT_NAMES) delete env[`INPUT_${name.toUpperCase()}`];
   delete env.ACTIONS_RUNTIME_TOKEN;
-  const secrets = inputs.token ? [inputs.token] : [];
-  secrets.forEach(setSecret);
+  const secrets: string[] = [];
+  const onSecret = (secret: string): void => {
+    secrets.push(secret);
+    setSecret(secret);
+  };
+  if (inputs.token) onSecret(inputs.token);
 
   const publication = { inputs, run: readWorkflowRun(env), api: connect(inputs.token), notes: [] };
   const signals = watchSignals();
   const terminal = new TerminalReport({ write, colour: !env.NO_COLOR, live: false });
-  const outcome = await work(inputs, {
+  const outcome = await survivingCrashes(inputs, {
     cwd: inputs.cwd,
     root: workspace,
     env,
     signal: signals.signal,
     abandon: signals.abandon,
-    abandon: signals.abandon,
     secrets,
-    onSecret: setSecret,
+    onSecret,
     onEvent: (event) => terminal.event(event),
     ...(inputs.options.baseline === 'auto' && { findBaseline: () => findBaseline(publication) }),
   });
@@ -41,6 +44,20 @@ export async function runAction(): Promise<number> {
   const { conclusion } = outcome.results;
   if (conclusion === 'passed' || !inputs.failOnError) return signals.exitCode() ?? 0;
   return signals.exitCode() ?? (conclusion === 'invalid' ? 2 : 1);
+}
+
+/** An error that nothing catches, as from a plugin's timer, would end the process and leave the last comment standing. */
+async function survivingCrashes(inputs: Inputs, host: Host): Promise<Outcome> {
+  const crash = new AbortController();
+  process.on('uncaughtException', (error) => crash.abort(error));
+  const outcome = await work(inputs, {
+    ...host,
+    secrets: [...host.secrets!],
+    signal: AbortSignal.any([host.signal, crash.signal]),
+  });
+  return crash.signal.aborted
+    ? failJob(crash.signal.reason, { ...inputs.options, reportDir: outcome.reportDir }, host)
+    : outcome;
 }
 
 async function work({ options, results, error }: Inputs, host: Host): Promise<Outcome> {

@@ -36,13 +36,9 @@ export function testsOfRun(shards: readonly Part[]): Pick<Results, 'tests' | 'sh
 const ROLE_ORDER = { setup: 0, fixture: 1, test: 1, teardown: 2 };
 const byText = (a: string, b: string): number => Number(a > b) - Number(a < b);
 const fileOf = ({ id }: TestResult): string => id.split('::', 1)[0]!;
-const rowOf = ({ id }: TestResult): number => Number(/\[(\d+)\]$/.exec(id)?.[1] ?? 0);
 
 const inFileOrder = (a: TestResult, b: TestResult): number =>
-  byText(fileOf(a), fileOf(b)) ||
-  ROLE_ORDER[a.role] - ROLE_ORDER[b.role] ||
-  a.location.line - b.location.line ||
-  rowOf(a) - rowOf(b);
+  byText(fileOf(a), fileOf(b)) || ROLE_ORDER[a.role] - ROLE_ORDER[b.role] || a.location.line - b.location.line;
 
 /** What tells these paths apart: `linux` and `macos` for `all/linux/results.json` and `all/macos/results.json`. */
 export function labelsOf(names: readonly string[]): string[] {
