@@ -1,11 +1,12 @@
 import { existsSync, readFileSync } from 'node:fs';
+import { EXIT } from '../job/interrupt.js';
 import { problemFrom } from '../job/problems.js';
 import { UserError } from '../language/errors.js';
 import { didYouMean } from '../language/suggest.js';
 import { readArguments } from './arguments.js';
-import { COMMANDS } from './command-table.js';
+import { COMMANDS, type Command } from './command-table.js';
 import { commandHelp, generalHelp } from './help.js';
-import { EXIT, packageFile, print, printProblems } from './shell.js';
+import { packageFile, print, printProblems } from './shell.js';
 
 const isHelp = (word: string): boolean => word === '--help' || word === '-h';
 
@@ -34,10 +35,17 @@ export async function runCli([name, ...args]: string[]): Promise<number> {
       print(commandHelp(name, command));
       return EXIT.passed;
     }
-    const invocation = readArguments(name, command, args);
-    return await (await command.load()).execute(invocation);
+    return await invoke(name, command, args);
   } catch (error) {
     printProblems([problemFrom(error)], process.stderr);
     return EXIT.invalid;
   }
+}
+
+async function invoke(name: string, command: Command, args: string[]): Promise<number> {
+  const { execute, refuse } = await command.load();
+  const { invocation, error } = readArguments(name, command, args);
+  if (error === undefined) return execute(invocation);
+  if (!refuse) throw error;
+  return refuse(error, invocation);
 }

@@ -1,4 +1,5 @@
 import { OPTIONS, type JobOptions, type Option } from '../job/options.js';
+import type { UserError } from '../language/errors.js';
 
 export interface Invocation {
   options: JobOptions;
@@ -14,8 +15,11 @@ export interface Command {
   summary: string;
   flags: readonly Flag[];
   examples: readonly string[];
-  /** Gives the exit code. */
-  load(): Promise<{ execute(invocation: Invocation): Promise<number> }>;
+  /** Each gives the exit code. `refuse` is for a command that has more to do about a bad flag than to print it. */
+  load(): Promise<{
+    execute(invocation: Invocation): Promise<number>;
+    refuse?(error: UserError, invocation: Invocation): Promise<number>;
+  }>;
 }
 
 const pick = (...keys: (keyof JobOptions)[]): Flag[] => keys.map((key) => OPTIONS[key]);

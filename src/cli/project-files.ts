@@ -38,15 +38,16 @@ export function sampleProject(): Project {
   };
 }
 
-export function describedProject(
-  { files: pipelines, baseUrl = 'http://localhost:3000', secrets }: Scaffold,
-  openapi: string,
-): Project {
+export function describedProject({ files: pipelines, baseUrl: server, secrets }: Scaffold, openapi: string): Project {
+  // The description's server may be production, and the pipelines create and delete data.
+  const described = URL.parse(server ?? '');
+  const isLocal = /^(localhost|127\.|\[::1\])/.test(described?.hostname ?? '');
+  const baseUrl = isLocal ? server! : `http://localhost:3000${described?.pathname.replace(/\/$/, '') ?? ''}`;
   const files = withEditorSchemas(pipelines, render('described', { openapi, baseUrl }));
   const settings = secrets.map((name) => `${name}: \${{ secrets.${name} }}`);
   const needs = secrets.length > 0 ? `set ${secrets.join(', ')}, and ` : '';
   return {
-    files: { ...files, [WORKFLOW]: render('workflow', { isDescribed: true, settings }) },
-    nextStep: `${needs}run "pipeproof run --base-url URL" against a test instance: the tests create and delete data.`,
+    files: { ...files, [WORKFLOW]: render('workflow', { baseUrl, settings }) },
+    nextStep: `${needs}run "pipeproof run" with your service at ${baseUrl}. The tests create and delete data.`,
   };
 }

@@ -6,8 +6,6 @@ import { paletteFor, TerminalReport } from '../reporters/terminal.js';
 import { problemBlock } from '../reporters/terminal-summary.js';
 import type { Problem } from '../results/model.js';
 
-export const EXIT = { passed: 0, failed: 1, invalid: 2, interrupted: 130 } as const;
-
 export const print = (text: string): void => void process.stdout.write(text);
 
 /** A file of the installed package. The launcher is `dist/cli.js`. */
@@ -28,7 +26,7 @@ export async function inTerminal(job: (host: Host) => Promise<Outcome>): Promise
   const cwd = process.cwd();
   const live = stdout.isTTY === true && env.TERM !== 'dumb' && !env.CI;
   const terminal = new TerminalReport({ write: print, colour: hasColour(stdout), live, columns: stdout.columns });
-  const { signal, abandon, exitCode } = watchSignals();
+  const { signal, abandon, exitCodeFor } = watchSignals();
   signal.addEventListener('abort', () =>
     terminal.event({ type: 'notice', message: 'interrupted; cleaning up. Interrupt again to skip that' }),
   );
@@ -43,5 +41,5 @@ export async function inTerminal(job: (host: Host) => Promise<Outcome>): Promise
   const short = relative(cwd, path);
   const shown = short === '' || short.startsWith('..') || isAbsolute(short) ? path : short;
   terminal.finish(results, Object.keys(reports).length > 0 ? shown : undefined);
-  return exitCode() ?? EXIT[results.conclusion];
+  return exitCodeFor(results.conclusion);
 }

@@ -17,47 +17,26 @@ export async function runAction(): Promise<number> {
   // Pipelines, plugins and the service get what a `run` step would: none of the tokens that only an action is handed.
   for (const name of INPUT_NAMES) delete env[`INPUT_${name.toUpperCase()}`];
   delete env.ACTIONS_RUNTIME_TOKEN;
-  const secrets: string[] = [];
-  const onSecret = (secret: string): void => {
-    secrets.push(secret);
-    setSecret(secret);
-  };
-  if (inputs.token) onSecret(inputs.token);
+  if (inputs.token) setSecret(inputs.token);
 
   const publication = { inputs, run: readWorkflowRun(env), api: connect(inputs.token), notes: [] };
   const signals = watchSignals();
   const terminal = new TerminalReport({ write, colour: !env.NO_COLOR, live: false });
-  const outcome = await survivingCrashes(inputs, {
+  const outcome = await work(inputs, {
     cwd: inputs.cwd,
     root: workspace,
     env,
     signal: signals.signal,
     abandon: signals.abandon,
-    secrets,
-    onSecret,
+    secrets: [inputs.token],
+    onSecret: setSecret,
     onEvent: (event) => terminal.event(event),
     ...(inputs.options.baseline === 'auto' && { findBaseline: () => findBaseline(publication) }),
   });
   terminal.finish(outcome.results, Object.keys(outcome.reports).length > 0 ? outcome.reportDir : undefined);
   await publish(outcome, publication);
 
-  const { conclusion } = outcome.results;
-  if (conclusion === 'passed' || !inputs.failOnError) return signals.exitCode() ?? 0;
-  return signals.exitCode() ?? (conclusion === 'invalid' ? 2 : 1);
-}
-
-/** An error that nothing catches, as from a plugin's timer, would end the process and leave the last comment standing. */
-async function survivingCrashes(inputs: Inputs, host: Host): Promise<Outcome> {
-  const crash = new AbortController();
-  process.on('uncaughtException', (error) => crash.abort(error));
-  const outcome = await work(inputs, {
-    ...host,
-    secrets: [...host.secrets!],
-    signal: AbortSignal.any([host.signal, crash.signal]),
-  });
-  return crash.signal.aborted
-    ? failJob(crash.signal.reason, { ...inputs.options, reportDir: outcome.reportDir }, host)
-    : outcome;
+  return signals.exitCodeFor(inputs.failOnError ? outcome.results.conclusion : 'passed');
 }
 
 async function work({ options, results, error }: Inputs, host: Host): Promise<Outcome> {

@@ -1,13 +1,24 @@
-const EXIT_CODES = { SIGINT: 130, SIGTERM: 143 } as const;
+import type { Results } from '../results/model.js';
+import { unexpected } from './problems.js';
+
+export const EXIT = { passed: 0, failed: 1, invalid: 2, interrupted: 130 } as const;
+const BY_SIGNAL = { SIGINT: 130, SIGTERM: 143 } as const;
+
+export interface Signals {
+  /** Its reason is a UserError when an uncaught error stopped the run. */
+  signal: AbortSignal;
+  abandon: AbortSignal;
+  exitCodeFor(conclusion: Results['conclusion']): number;
+}
 
 /** npm and the terminal each pass on the same Ctrl-C. */
 const SAME_KEYPRESS_MS = 500;
 
 /** The first SIGINT or SIGTERM stops the tests, and a second one the clean-up. The reports are written either way. */
-export function watchSignals(): { signal: AbortSignal; abandon: AbortSignal; exitCode(): number | undefined } {
+export function watchSignals(): Signals {
   const [first, second] = [new AbortController(), new AbortController()];
   let received: { code: number; at: number } | undefined;
-  for (const [name, code] of Object.entries(EXIT_CODES)) {
+  for (const [name, code] of Object.entries(BY_SIGNAL)) {
     const listener = (): void => {
       received ??= { code, at: performance.now() };
       first.abort();
@@ -18,5 +29,11 @@ export function watchSignals(): { signal: AbortSignal; abandon: AbortSignal; exi
     };
     process.on(name, listener);
   }
-  return { signal: first.signal, abandon: second.signal, exitCode: () => received?.code };
+  // An error from a plugin's timer would end the process with no clean-up, no reports and the last comment standing.
+  process.on('uncaughtException', (error) => first.abort(unexpected(error)));
+  return {
+    signal: first.signal,
+    abandon: second.signal,
+    exitCodeFor: (conclusion) => received?.code ?? EXIT[conclusion],
+  };
 }

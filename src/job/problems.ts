@@ -14,11 +14,8 @@ export function problemOf({ severity = 'error', code, message, span, detail }: P
   return { severity, code, message, location: span && locate(span), detail };
 }
 
-export function problemFrom(error: unknown): Problem {
-  if (error instanceof UserError) return problemOf(error);
-  return {
-    severity: 'error',
-    code: 'internal',
-    message: `an unexpected error, which is a fault of Pipeproof or a plugin: ${messageOf(error)}`,
-  };
-}
+export const unexpected = (error: unknown): UserError =>
+  new UserError('internal', `an unexpected error, which is a fault of Pipeproof or a plugin: ${messageOf(error)}`);
+
+export const problemFrom = (error: unknown): Problem =>
+  problemOf(error instanceof UserError ? error : unexpected(error));

@@ -46,8 +46,10 @@ export async function runJob(given: JobOptions, host: Host): Promise<Outcome> {
   } catch (error) {
     problems.push(problemFrom(error));
   }
+  const hasCrashed = host.signal.reason instanceof UserError;
+  if (hasCrashed) problems.push(problemFrom(host.signal.reason));
   const all = [...mask(problems, secrets), ...findings.problems];
-  return finish(conclude({ ...findings, problems: all }, host.signal.aborted), options, host);
+  return finish(conclude({ ...findings, problems: all }, host.signal.aborted && !hasCrashed), options, host);
 }
 
 function withConfiguration(

@@ -1,10 +1,11 @@
+import { EXIT } from '../../job/interrupt.js';
 import { secretsOf } from '../../job/finish.js';
 import { load } from '../../job/load.js';
 import { count } from '../../language/preview.js';
 import type { Secrets } from '../../results/masking/secrets.js';
 import type { Suite } from '../../suite/model.js';
 import type { Invocation } from '../command-table.js';
-import { EXIT, print, printProblems } from '../shell.js';
+import { print, printProblems } from '../shell.js';
 
 /** Loads the suite and prints its problems. There is no suite if any is an error. */
 export async function checked({ options, operands }: Invocation): Promise<{ suite?: Suite; secrets: Secrets }> {

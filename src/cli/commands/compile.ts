@@ -1,8 +1,9 @@
+import { EXIT } from '../../job/interrupt.js';
 import { inertLines } from '../../reporters/plain-text.js';
 import { maskText } from '../../results/masking/mask.js';
 import type { Entry, SuiteFile } from '../../suite/model.js';
 import type { Invocation } from '../command-table.js';
-import { EXIT, print } from '../shell.js';
+import { print } from '../shell.js';
 import { checked } from './check.js';
 
 /** Prints one YAML document a file, with the order as comments. */

@@ -1,10 +1,11 @@
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import { EXIT } from '../../job/interrupt.js';
 import { messageOf, UserError } from '../../language/errors.js';
 import { displayPath } from '../../suite/files/paths.js';
 import type { Invocation } from '../command-table.js';
 import { describedProject, sampleProject } from '../project-files.js';
-import { EXIT, print } from '../shell.js';
+import { print } from '../shell.js';
 
 export async function execute({ options: { openapi }, operands: [directory = '.'] }: Invocation): Promise<number> {
   const cwd = process.cwd();

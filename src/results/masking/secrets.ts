@@ -27,7 +27,7 @@ export class Secrets {
     if (secret.trim() === '' || this.declared.has(secret)) return;
     this.declared.add(secret);
     for (const spelling of spellingsOf(secret)) this.finder.add(spelling, false);
-    this.onSecret?.(secret);
+    if (!this.guessed.has(secret) || secret.length < DISTINCTIVE) this.onSecret?.(secret);
   }
 
   /** Every text and number in a value. */

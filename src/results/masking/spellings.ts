@@ -5,7 +5,7 @@ export interface Unescaped {
 }
 
 const ESCAPE =
-  /(?:%[\da-f]{2})+|\\u[\da-f]{4}|(?:\\x[\da-f]{2})+|'\\''|\\[^\w\s]|\\[nrtbf]|&(?:#\d{1,7}|#x[\da-f]{1,6}|amp|lt|gt|quot|apos);|\+/gi;
+  /(?:%[\da-f]{2})+|\\u[\da-f]{4}|(?:\\x[\da-f]{2})+|'\\''|\\["'\\/nrtbf]|&(?:#\d{1,7}|#x[\da-f]{1,6}|amp|lt|gt|quot|apos);|\+/gi;
 const LETTERS: Record<string, string> = { n: '\n', r: '\r', t: '\t', b: '\b', f: '\f' };
 const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
 
@@ -61,14 +61,17 @@ export function spellingsOf(secret: string): Set<string> {
     .filter((line) => line.length >= 8);
   const forms = new Set([secret, secret.trim(), bytes.toString('latin1'), ...lines, ...base64]);
   for (const text of base64) forms.add(text.replaceAll('+', '-').replaceAll('/', '_'));
+  // Doubled backslashes come undone at another pace than the escapes beside them.
+  if (secret.includes('\\')) forms.add(inJson(secret)).add(inJson(inJson(secret)));
   // What looks like an escape in the secret itself is undone along with those around it.
   for (const form of [...forms]) {
     let layer = unescaped(form);
     for (let depth = 0; layer && depth < MOST_LAYERS; depth++, layer = unescaped(layer.text)) forms.add(layer.text);
   }
-  if (/[%\\&]/.test(secret)) forms.add(JSON.stringify(secret).slice(1, -1));
   return new Set([...forms].filter((form) => form.trim() !== ''));
 }
+
+const inJson = (text: string): string => JSON.stringify(text).slice(1, -1);
 
 /** The characters that the bytes alone decide, when they start `shift` bytes into a longer base64 text. */
 function base64Inside(bytes: Buffer, shift: number): string {

@@ -1,0 +1,3 @@
+# flags: --tags smoek
+tasks:
+  - { id: a, url: /a, tags: [smoke] }

@@ -1,0 +1,77 @@
+import { execFile } from 'node:child_process';
+import { cpSync, existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { installed, repository } from '../support/bundle.js';
+import { folderWith } from '../support/folders.js';
+import { toyApi } from '../support/toy-api.js';
+
+// Offline and with an empty cache, so an install that wanted any dependency would fail.
+const env = { ...process.env, npm_config_offline: 'true', npm_config_cache: folderWith() };
+const exec = async (cwd, command, ...args) => (await promisify(execFile)(command, args, { cwd, env })).stdout;
+
+for (const name of ['package.json', 'action.yml', 'LICENSE']) cpSync(join(repository, name), join(installed, name));
+
+async function install(source, files = {}) {
+  const cwd = folderWith({ 'package.json': '{ "type": "module" }', ...files });
+  await exec(cwd, 'npm', 'install', source);
+  return cwd;
+}
+
+const tarball = join(installed, (await exec(installed, 'npm', 'pack', '--silent')).trim());
+
+const CONSUMER = `
+import { LoadError, loadSuite, renderReport, type Plugin, type TestResult } from 'pipeproof';
+
+export const plugin: Plugin = { functions: { twice: (text: string) => text + text } };
+
+const yaml = 'tasks: [{ id: a, url: /a }, { id: b, url: /status/500 }, { id: c, url: /hang }]';
+const suite = await loadSuite({ yaml, baseUrl: process.argv[2] });
+const controller = new AbortController();
+const run = suite.run({ signal: controller.signal });
+const seen: TestResult[] = [];
+for await (const test of run) if (seen.push(test) === 2) controller.abort();
+const results = await run.results;
+const junit: string = await renderReport(results, 'junit');
+// @ts-expect-error The types are real ones.
+void results.nothing;
+const error = await loadSuite({ yaml: 'tasks: [{ id: a, uri: /a }]' }).catch((thrown: unknown) => thrown);
+console.log(JSON.stringify([
+  seen.slice(0, 2).map(({ status }) => status),
+  results.conclusion,
+  junit.includes('<testsuites'),
+  error instanceof LoadError && error.problems[0]?.location?.column,
+]));`;
+
+test('a typed consumer compiles and runs against the packed tarball, which writes nothing to the console', async () => {
+  const cwd = await install(tarball, { 'consumer.ts': CONSUMER });
+  const types = ['--typeRoots', join(repository, 'node_modules/@types'), '--types', 'node'];
+  const tsc = join(repository, 'node_modules/typescript/bin/tsc');
+  await exec(
+    cwd,
+    process.execPath,
+    tsc,
+    '--strict',
+    '--module',
+    'nodenext',
+    '--target',
+    'es2022',
+    ...types,
+    'consumer.ts',
+  );
+  const output = await promisify(execFile)(process.execPath, ['consumer.js', (await toyApi()).url], { cwd });
+  expect(output).toEqual({ stdout: '[["passed","failed"],"interrupted",true,18]\n', stderr: '' });
+  expect(existsSync(join(cwd, 'node_modules/pipeproof/dist/schemas/pipeline.schema.json'))).toBe(true);
+}, 120_000);
+
+test('the demo runs from the packed tarball', async () => {
+  const cwd = await install(tarball);
+  expect(await exec(cwd, join(cwd, 'node_modules/.bin/pipeproof'), 'demo')).toMatch(/PASSED \d+ passed, 0 failed/);
+});
+
+test("the docs' example of the library runs", async () => {
+  const cwd = await install(tarball, { 'pipelines/a.yaml': 'tasks: [{ id: a, url: /a }]' });
+  cpSync(join(installed, 'examples/_library/run.mjs'), join(cwd, 'run.mjs'));
+  expect(await exec(cwd, process.execPath, 'run.mjs', (await toyApi()).url)).toBe('passed a\n');
+  expect(existsSync(join(cwd, 'junit.xml'))).toBe(true);
+});

@@ -1,0 +1,100 @@
+import { readFileSync } from 'node:fs';
+import { connect } from 'node:net';
+import { join } from 'node:path';
+import { run } from '../support/run.js';
+import { serve } from '../support/server.js';
+
+async function freePort() {
+  const { url, close } = await serve(() => ({}));
+  await close();
+  return Number(new URL(url).port);
+}
+
+const isListening = (port) =>
+  new Promise((resolve) => {
+    const socket = connect(port, '127.0.0.1', () => resolve(Boolean(socket.destroy()))).on('error', () =>
+      resolve(false),
+    );
+  });
+
+const listen = (port, handler = 'response.end()') =>
+  `require('http').createServer((request, response) => { ${handler} }).listen(${port}, '127.0.0.1');`;
+
+function withService(port, script, options = {}, tasks = 'tasks: [{ id: a, url: /a }]') {
+  const url = `http://localhost:${port}`;
+  const env = { PATH: process.env.PATH, KEY: 'very-secret' };
+  const files = { 'pipelines/a.yaml': tasks, 'service.cjs': script, ...options.files };
+  return run(files, { start: 'node service.cjs', waitOn: url, baseUrl: url, env, ...options });
+}
+
+test('the service is started, waited for, and stopped with every process that it started', async () => {
+  const [port, other] = [await freePort(), await freePort()];
+  const detach = `require('child_process').spawn(process.execPath, ['child.cjs'], { detached: true, stdio: ['ignore', 'pipe', 'ignore'] })`;
+  const script = `${detach}.stdout.once('data', () => { ${listen(port)} });`;
+  const { faults } = await withService(port, script, { files: { 'child.cjs': `${listen(other)} console.log('up')` } });
+  expect([faults, await isListening(port), await isListening(other)]).toEqual([[], false, false]);
+});
+
+test('it is asked to end before it is killed, and one that ignores that is killed', async () => {
+  const port = await freePort();
+  const { cwd } = await withService(
+    port,
+    `process.on('SIGTERM', () => require('fs').writeFileSync('asked', 'yes')); ${listen(port)}`,
+  );
+  expect([readFileSync(join(cwd, 'asked'), 'utf8'), await isListening(port)]).toEqual(['yes', false]);
+});
+
+test('a command that leaves the service in the background and exits 0 is fine', async () => {
+  const port = await freePort();
+  const { faults } = await withService(port, listen(port), { start: 'node service.cjs &' });
+  expect([faults, await isListening(port)]).toEqual([[], false]);
+});
+
+test('one that dies shows its own output, masked', async () => {
+  const script = `console.error('cannot open the database with ' + process.env.KEY); process.exit(3);`;
+  const { conclusion, problems } = await withService(
+    await freePort(),
+    script,
+    {},
+    'tasks: [{ id: a, url: "/{{ secrets.KEY }}" }]',
+  );
+  expect(problems).toMatchObject([
+    { message: expect.stringContaining('exited with code 3'), detail: 'cannot open the database with ***' },
+  ]);
+  expect(conclusion).toBe('failed');
+});
+
+test('one that never answers shows its output and the last reason', async () => {
+  const port = await freePort();
+  const script = `console.log('migrating'); ${listen(port, 'response.writeHead(503).end()')}`;
+  const { problems } = await withService(port, script, { waitTimeout: 3000 });
+  expect(problems).toMatchObject([
+    { message: expect.stringContaining('did not answer within 3.0 s: status 503'), detail: 'migrating' },
+  ]);
+  expect(await isListening(port)).toBe(false);
+});
+
+test('one that dies during the tests fails the run, although they passed', async () => {
+  const port = await freePort();
+  const script = listen(port, `response.end(() => request.url === '/a' && process.exit(1))`);
+  const tasks = 'tasks: [{ id: a, url: /a }, { id: b, pipeline: sleep(1) }]';
+  const { conclusion, totals, faults } = await withService(port, script, {}, tasks);
+  expect([conclusion, totals.failed, faults]).toEqual(['failed', 0, [expect.stringContaining('during the tests')]]);
+});
+
+test('something that answers before the start gets a warning', async () => {
+  const stale = await serve(() => ({}));
+  const { problems } = await withService(new URL(stale.url).port, 'setInterval(() => {}, 1000)');
+  expect(problems).toMatchObject([{ severity: 'warning', message: expect.stringContaining('some other process') }]);
+});
+
+test('invalid input starts nothing', async () => {
+  const { conclusion, cwd } = await withService(
+    await freePort(),
+    `require('fs').writeFileSync('ran', '')`,
+    {},
+    'tasks: [{ id: a }]',
+  );
+  expect(conclusion).toBe('invalid');
+  expect(() => readFileSync(join(cwd, 'ran'))).toThrow('ENOENT');
+});

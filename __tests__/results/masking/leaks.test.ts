@@ -1,0 +1,88 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { render } from '../../../src/reporters/terminal.js';
+import { exchangeLog } from '../../../src/reporters/terminal-log.js';
+import { NO_COLOUR } from '../../../src/reporters/plain-text.js';
+import { run } from '../../support/run.js';
+import { serve } from '../../support/server.js';
+
+let issued = '';
+const api = await serve((request, response) => {
+  if (request.url === '/early') return { note: issued };
+  if (request.url === '/login') {
+    response.setHeader('set-cookie', `sid=Ck1${encodeURIComponent(issued)}`);
+    return { ticket: issued, access_token: `At1${issued}` };
+  }
+  response.statusCode = 500;
+  return { url: request.url, headers: request.headers, text: request.text };
+});
+
+async function everythingShown(files, options) {
+  const reporters = ['html', 'junit', 'markdown', 'json', 'allure'];
+  const results = await run(files, { baseUrl: api.url, reporters, verbose: true, ...options });
+  const written = readdirSync(results.reportDir, { recursive: true, withFileTypes: true }).filter((entry) =>
+    entry.isFile(),
+  );
+  const log = results.events.flatMap((event) =>
+    event.type === 'step' ? exchangeLog(event.test, event.step, NO_COLOUR) : [],
+  );
+  const texts = [
+    render(results),
+    ...log,
+    ...written.map(({ parentPath, name }) => readFileSync(join(parentPath, name), 'utf8')),
+  ];
+  return { results, shown: texts.join('\n') };
+}
+
+const SUITE = `
+tasks:
+  - { id: early, url: /early, expect: { body: { note: other } } }
+  - { id: login, url: /login, extract: { ticket: $.ticket }, secret: [ticket] }
+  - id: send
+    params: [value]
+    method: post
+    url: /echo/{{ value }}
+    query: { q: '{{ value }}' }
+    auth: { basic: { user: ada, password: '{{ value }}' } }
+    json: { filler: "{{ range(25) | join('') }}", value: '{{ value }}', inner: '{{ to_json([value]) }}' }
+    expect: { assert: ["value ~ value ~ value == 'x'", 'body.text == value'] }
+  - { id: form, method: post, url: /echo, form: { a: '{{ secrets.KEY }}' } }
+  - { id: xml, method: post, url: /echo, xml: '<a>{{ secrets.KEY }}</a>' }
+  - { id: flow, pipeline: '[[secrets.KEY, login.ticket, login.body.access_token]] * [send($1)]' }`;
+
+test('no secret survives in any report', async () => {
+  const middle = fc.array(fc.constantFrom(...'ab 7"\'\\/%&+=<>é😀'), { maxLength: 40 }).map((parts) => parts.join(''));
+  const property = fc.asyncProperty(middle, async (text) => {
+    issued = `Tk1${text}Tk2`;
+    const { results, shown } = await everythingShown(SUITE, { env: { KEY: `Qx9${text}Zk4` } });
+    expect(results.totals).toMatchObject({ passed: 1, failed: 4 });
+    expect(shown).toContain('***');
+    expect(shown.match(/.{0,60}(Qx9|Zk4|Tk1|Tk2|At1|Ck1|YWRhOl).{0,60}/)?.[0]).toBeUndefined();
+  });
+  await fc.assert(property, { seed: 11, numRuns: 25 });
+});
+
+test('a load error shows no secret, whether from the environment or written on its line', async () => {
+  const files =
+    'tasks:\n  - { id: a, urll: /from-the-env-Qx9, json: { password: Zk4-literal, a: "{{ secrets.KEY }}" } }';
+  const { results, shown } = await everythingShown(files, { env: { KEY: 'from-the-env-Qx9' } });
+  expect(results.conclusion).toBe('invalid');
+  expect(shown).not.toMatch(/Qx9|Zk4/);
+});
+
+test('the GitHub token is masked without being named', async () => {
+  const { shown } = await everythingShown('tasks: [{ id: a, url: "/{{ env.GITHUB_TOKEN }}" }]', {
+    env: { GITHUB_TOKEN: 'ghs_Qx9' },
+  });
+  expect(shown).toContain(`${api.url}/***`);
+  expect(shown).not.toContain('Qx9');
+});
+
+test('a password in a row of cases is in no name, label or parameter', async () => {
+  const { shown } = await everythingShown(
+    'tasks: [{ id: a, cases: [{ password: Qx9-row, n: 1 }], params: [password], url: "/{{ password }}" }]',
+  );
+  expect(shown).toContain('a [n=1]');
+  expect(shown).not.toContain('Qx9');
+});
