@@ -3,6 +3,7 @@
 import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { minifySync } from '@swc/core';
 import ncc from '@vercel/ncc';
 import ts from 'typescript';
 import compileTemplates from './compile-templates.mjs';
@@ -17,12 +18,30 @@ function write(name, content) {
 }
 
 // Left to itself, V8 optimises undici's WebAssembly parser in the background, and the process waits for that to end.
+// The flag is set as late as can be, because Node's built-in modules lose their code cache once any flag changes.
 // The library has no such line, since it must not set flags for its host.
-const launcher = (entry) => `import { ${entry} } from './index.js';
+const launcher = (entry) => `const { subscribe, unsubscribe } = require('node:diagnostics_channel');
 
-process.getBuiltinModule('node:v8').setFlagsFromString('--liftoff-only');
-await ${entry}();
+subscribe('undici:client:beforeConnect', function once(_, channel) {
+  require('node:v8').setFlagsFromString('--liftoff-only');
+  process.nextTick(unsubscribe, channel, once);
+});
+require('./index.js').${entry}();
 `;
+
+const LIBRARY = `import bundle from './index.js';
+
+export const { LoadError, loadSuite, renderReport } = bundle;
+`;
+
+// ncc minifies only the entry. ASCII text is read and scanned faster.
+const minified = (code) =>
+  minifySync(code.toString(), {
+    compress: { passes: 1 },
+    mangle: { keepClassNames: true, keepFnNames: true },
+    module: false,
+    format: { asciiOnly: true },
+  }).code;
 
 /** Only the declarations that the public surface reaches. */
 function writeDeclarations() {
@@ -42,31 +61,35 @@ process.chdir(root);
 compileTemplates();
 const { code, assets } = await ncc(join(root, 'src/bundle.ts'), {
   cache: false,
-  minify: true,
+  // CommonJS starts sooner: its chunks are read without the module loader's round trips.
+  esm: false,
   quiet: true,
   transpileOnly: true,
   target: 'es2022',
   license: 'licenses.txt',
-  // It finds its WebAssembly by its own URL, which a bundler breaks.
-  externals: { 'libxml2-wasm': './libxml2/index.mjs' },
 }).catch((error) => {
   // Uncaught, it would print megabytes of ncc's minified source.
   console.error(error.message);
   process.exit(1);
 });
 rmSync(out, { recursive: true, force: true });
-write('index.js', code);
-for (const [name, { source }] of Object.entries(assets)) write(name, source);
-write('package.json', `${JSON.stringify({ type: 'module', version: JSON.parse(read('package.json')).version })}\n`);
+write('index.js', minified(code));
+for (const [name, { source }] of Object.entries(assets)) write(name, name.endsWith('.js') ? minified(source) : source);
+const { version } = JSON.parse(read('package.json'));
+write(
+  'package.json',
+  `${JSON.stringify({ type: 'commonjs', version, imports: { '#libxml2': './libxml2/index.mjs' } })}\n`,
+);
+write('types/package.json', '{ "type": "module" }\n');
 write('cli.js', `#!/usr/bin/env node\n${launcher('cli')}`);
 chmodSync(join(out, 'cli.js'), 0o755);
 write('action.js', launcher('action'));
-write('library.js', "export { LoadError, loadSuite, renderReport } from './index.js';\n");
+write('library.mjs', LIBRARY);
 const libxml2 = 'node_modules/libxml2-wasm';
 for (const name of readdirSync(`${libxml2}/lib`).filter((file) => file.endsWith('.mjs'))) {
   write(`libxml2/${name}`, readFileSync(`${libxml2}/lib/${name}`));
 }
 write('libxml2/LICENSE', read(`${libxml2}/LICENSE`));
 writeDeclarations();
-const { editorSchemas } = await import(pathToFileURL(join(out, 'index.js')));
+const { editorSchemas } = (await import(pathToFileURL(join(out, 'index.js')))).default;
 for (const [name, text] of Object.entries(await editorSchemas())) write(`schemas/${name}`, text);

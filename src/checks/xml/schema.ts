@@ -1,14 +1,8 @@
-import {
-  XmlBufferInputProvider,
-  xmlCleanupInputProvider,
-  xmlRegisterInputProvider,
-  XmlValidateError,
-  XsdValidator,
-  type XmlDocument,
-} from 'libxml2-wasm';
+import type { XmlDocument, XsdValidator } from 'libxml2-wasm';
 import { UserError } from '../../language/errors.js';
 import { parseXml, wordsOf } from '../../language/xml/document.js';
 import { lineOf, type SchemaFiles } from './schema-files.js';
+import { libxml2 } from '../../language/xml/libxml2.js';
 
 export interface XmlSchema {
   validator: XsdValidator;
@@ -25,12 +19,12 @@ export function compileSchema(files: SchemaFiles): XmlSchema | UserError[] {
   const document = parseXml(first.text, name);
   // libxml2-wasm has no file system or network of its own: this is all that it can read.
   const buffers = Object.fromEntries([...files].map(([name, { text }]) => [name, Buffer.from(text)]));
-  xmlRegisterInputProvider(new XmlBufferInputProvider(buffers));
+  libxml2.xmlRegisterInputProvider(new libxml2.XmlBufferInputProvider(buffers));
   try {
     const targetNamespace = document.root.attr('targetNamespace')?.value;
-    return { validator: XsdValidator.fromDoc(document), document, targetNamespace };
+    return { validator: libxml2.XsdValidator.fromDoc(document), document, targetNamespace };
   } catch (error) {
-    if (!(error instanceof XmlValidateError)) throw error;
+    if (!(error instanceof libxml2.XmlValidateError)) throw error;
     const details = error.details.filter(({ level }) => level >= 2).slice(0, SHOWN_ERRORS);
     return (details.length > 0 ? details : [{ message: 'not a valid schema', file: name, line: 1 }]).map(
       ({ message, file = name, line }) => {
@@ -42,6 +36,6 @@ export function compileSchema(files: SchemaFiles): XmlSchema | UserError[] {
       },
     );
   } finally {
-    xmlCleanupInputProvider();
+    libxml2.xmlCleanupInputProvider();
   }
 }

@@ -1,8 +1,9 @@
-import { XmlError, XmlValidateError, type ErrorDetail, type XmlDocument, type XmlElement } from 'libxml2-wasm';
+import type { ErrorDetail, XmlDocument, XmlElement } from 'libxml2-wasm';
 import { UserError } from '../../language/errors.js';
 import { parseXml } from '../../language/xml/document.js';
 import type { XmlSchema } from './schema.js';
 import { contentOf, isEnvelope } from './soap.js';
+import { libxml2 } from '../../language/xml/libxml2.js';
 
 /** True when the schema describes what is in the SOAP Body, not the envelope. */
 export const isWrapped = (document: XmlDocument, { targetNamespace }: XmlSchema): boolean =>
@@ -15,8 +16,10 @@ export function violationsOf(document: XmlDocument, schema: XmlSchema): ErrorDet
       schema.validator.validate(part as XmlDocument);
       return [];
     } catch (error) {
-      if (error instanceof XmlValidateError && error.details.length > 0) return error.details;
-      throw error instanceof XmlError ? new UserError('evaluation', 'libxml2 could not validate this body') : error;
+      if (error instanceof libxml2.XmlValidateError && error.details.length > 0) return error.details;
+      throw error instanceof libxml2.XmlError
+        ? new UserError('evaluation', 'libxml2 could not validate this body')
+        : error;
     }
   });
 }

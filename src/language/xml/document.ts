@@ -1,18 +1,19 @@
-import { ParseOption, XmlDocument, XmlParseError, type ErrorDetail } from 'libxml2-wasm';
+import type { ErrorDetail, XmlDocument } from 'libxml2-wasm';
 import { UserError } from '../errors.js';
 import { cut, preview } from '../preview.js';
+import { libxml2 } from './libxml2.js';
 
 const OPTIONS =
   // Entities declared in the document itself are expanded, within libxml2's bound on amplification. No other is read.
-  ParseOption.XML_PARSE_NOENT |
-  ParseOption.XML_PARSE_NO_XXE |
-  ParseOption.XML_PARSE_NONET |
+  libxml2.ParseOption.XML_PARSE_NOENT |
+  libxml2.ParseOption.XML_PARSE_NO_XXE |
+  libxml2.ParseOption.XML_PARSE_NONET |
   // The text is decoded already, whatever its declaration says.
-  ParseOption.XML_PARSE_IGNORE_ENC |
-  ParseOption.XML_PARSE_NOCDATA |
-  ParseOption.XML_PARSE_BIG_LINES |
+  libxml2.ParseOption.XML_PARSE_IGNORE_ENC |
+  libxml2.ParseOption.XML_PARSE_NOCDATA |
+  libxml2.ParseOption.XML_PARSE_BIG_LINES |
   // Without it, text of over 10 MB is refused, such as a file in base64.
-  ParseOption.XML_PARSE_HUGE;
+  libxml2.ParseOption.XML_PARSE_HUGE;
 
 export class NotXml extends UserError {
   constructor(
@@ -41,9 +42,9 @@ export const wordsOf = ({ message }: Pick<ErrorDetail, 'message'>): string =>
 /** The caller disposes of the document. `url` names it in libxml2's messages. */
 export function parseXml(text: string, url?: string): XmlDocument {
   try {
-    return XmlDocument.fromString(text, { option: OPTIONS, encoding: 'utf-8', url });
+    return libxml2.XmlDocument.fromString(text, { option: OPTIONS, encoding: 'utf-8', url });
   } catch (error) {
-    if (!(error instanceof XmlParseError)) throw error;
+    if (!(error instanceof libxml2.XmlParseError)) throw error;
     const detail = error.details.find(({ level }) => level >= 2);
     throw new NotXml(detail ? wordsOf(detail) : 'the document is empty', detail?.line ?? 1, text);
   }

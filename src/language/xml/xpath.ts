@@ -1,10 +1,10 @@
-import { XmlXPathError } from 'libxml2-wasm';
 import { asText } from '../convert.js';
 import { UserError } from '../errors.js';
 import { Matches, type Value } from '../value.js';
 import { documentOf, wordsOf } from './document.js';
 import { nameTestFor } from './names.js';
 import { translate } from './translate.js';
+import { libxml2 } from './libxml2.js';
 
 /** Throws a UserError for an XPath that could not run on any document. */
 export function checkXPath(path: string): void {
@@ -20,7 +20,7 @@ export function xpath(xml: Value, path: string, namespaces?: Value): Value {
     if (typeof result === 'number') return exact(result, path);
     return Array.isArray(result) ? Matches.from(result, (node) => node.content) : result;
   } catch (error) {
-    if (!(error instanceof XmlXPathError)) throw error;
+    if (!(error instanceof libxml2.XmlXPathError)) throw error;
     const reason = /': ([^']*)$/.exec(error.message)?.[1] ?? 'it is too long';
     throw new UserError('limit', `the XPath cannot be evaluated: ${wordsOf({ message: reason })}`);
   }
