@@ -1,36 +1,37 @@
-import { mapped } from '../language/fields/field.js';
-import { spanAt } from '../language/fields/node.js';
-import { data } from '../language/fields/templated.js';
+import { spanAt, type Node } from '../language/fields/node.js';
+import type { Data } from '../language/fields/templated.js';
 import { count, describe, preview } from '../language/preview.js';
 import { mismatches, pathOf, type Mismatch } from '../language/subset.js';
 import { didYouMean } from '../language/suggest.js';
 import { isMap } from '../language/value.js';
-import type { Check, Finding, Verify } from './check.js';
+import type { Finding, Verify } from './check.js';
 
 const MOST_SHOWN = 20;
 
-export const body: Check = mapped(data, (wanted, node): Verify => async ({ response }, scope) => {
-  const subset = await wanted.render(scope);
-  const findings: Finding[] = [];
-  let total = 0;
-  // An empty body is written as nothing, or as ''.
-  const actual = subset === null && response.body.size === 0 ? null : response.body.value;
-  for (const mismatch of mismatches(subset, actual)) {
-    if (++total > MOST_SHOWN) continue;
-    const { steps, expected, found } = mismatch;
-    findings.push({
-      passed: false,
-      message: wordsFor(mismatch),
-      span: spanAt(node, steps),
-      path: pathOf(steps),
-      expected,
-      found,
-    });
-  }
-  if (total > MOST_SHOWN)
-    findings.push({ passed: false, message: `and ${count(total - MOST_SHOWN, 'more difference')}`, span: node.span });
-  return total > 0 ? findings : [{ passed: true, message: `the body matches ${preview(subset)}`, span: node.span }];
-});
+export const bodyMatches =
+  (wanted: Data, node: Node): Verify =>
+  async ({ response }, scope) => {
+    const subset = await wanted.render(scope);
+    const findings: Finding[] = [];
+    let total = 0;
+    // An empty body is written as nothing, or as ''.
+    const actual = subset === null && response.body.size === 0 ? null : response.body.value;
+    for (const mismatch of mismatches(subset, actual)) {
+      if (++total > MOST_SHOWN) continue;
+      const { steps, expected, found } = mismatch;
+      findings.push({
+        passed: false,
+        message: wordsFor(mismatch),
+        span: spanAt(node, steps),
+        path: pathOf(steps),
+        expected,
+        found,
+      });
+    }
+    if (total > MOST_SHOWN)
+      findings.push({ passed: false, message: `and ${count(total - MOST_SHOWN, 'more difference')}`, span: node.span });
+    return total > 0 ? findings : [{ passed: true, message: `the body matches ${preview(subset)}`, span: node.span }];
+  };
 
 function wordsFor({ steps, expected, found, parent }: Mismatch): string {
   const place = `body${pathOf(steps).slice(1)}`;

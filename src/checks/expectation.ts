@@ -1,9 +1,10 @@
 import type { Scope } from '../language/evaluation/scope.js';
-import { described, readFields, schemaOfFields, type Field } from '../language/fields/field.js';
+import { described, readFields, schemaOfFields, type Field, type Read } from '../language/fields/field.js';
 import { childOf, scalarAt, type MapNode, type Node } from '../language/fields/node.js';
+import { data } from '../language/fields/templated.js';
 import type { Span } from '../language/source.js';
 import { assert } from './assert.js';
-import { body } from './body.js';
+import { bodyMatches } from './body.js';
 import { failedBy, type Exchange, type Finding, type Verify } from './check.js';
 import { maxDuration } from './duration.js';
 import { noGraphqlErrors } from './graphql-errors.js';
@@ -17,7 +18,7 @@ import { xsd } from './xsd.js';
 const CHECKS = {
   status: described('A status, a list of them, or a class such as 2xx. Default: below 400.', status),
   headers: described('Headers, named in any case. A bare media type ignores parameters; null means absent.', headers),
-  body: described('Maps match as subsets, lists item by item, and scalars exactly, type included.', body),
+  body: described('Maps match as subsets, lists item by item, and scalars exactly, type included.', data),
   schema: described('A JSON Schema: inline, or a JSON or YAML file with an optional #/pointer.', schema),
   rules: described('Cerberus rules: inline, or a file.', rules),
   xsd: described('An XML Schema file.', xsd),
@@ -37,13 +38,9 @@ export type Expectation = readonly NamedCheck[];
 export type NamedFinding = Finding & { kind: string };
 
 /** The checks that hold unless `expect` says otherwise. */
-export function implicitChecks(span: Span, given?: MapNode): Expectation {
-  const checks: NamedCheck[] = [];
-  const wantedBody = given && childOf(given, 'body');
-  const mentionsErrors = wantedBody?.kind === 'map' && wantedBody.entries.has('errors');
-  if (!given?.entries.has('status')) checks.push({ kind: 'status', verify: defaultStatus(span), span });
-  if (!mentionsErrors) checks.push({ kind: 'graphql', verify: noGraphqlErrors(span), span });
-  return checks;
+export function implicitChecks(span: Span, given: Read<typeof KEYS> = {}): Expectation {
+  const graphql = { kind: 'graphql', verify: noGraphqlErrors(span, given.body), span };
+  return given.status ? [graphql] : [{ kind: 'status', verify: defaultStatus(span), span }, graphql];
 }
 
 /** `expect`, where a bare status stands for `{status: …}`. Implicit checks are added by the task, which has a place. */
@@ -61,9 +58,10 @@ export const expectation = (implicitSpan?: Span): Field<Expectation> => ({
   async read(node, context) {
     const map = asExpectMap(node);
     const given = await readFields(KEYS, map, context);
-    const checks = [...implicitChecks(implicitSpan ?? node.span, map)];
+    const own = { ...given, body: given.body && bodyMatches(given.body, childOf(map, 'body')!) };
+    const checks = [...implicitChecks(implicitSpan ?? node.span, given)];
     for (const kind of Object.keys(CHECKS) as (keyof typeof CHECKS)[]) {
-      const verify = given[kind] as Verify | undefined;
+      const verify = own[kind];
       if (verify) checks.push({ kind, verify, span: childOf(map, kind)!.span });
     }
     return checks;

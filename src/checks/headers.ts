@@ -1,4 +1,5 @@
 import { asMap, scalarText } from '../language/convert.js';
+import { UserError } from '../language/errors.js';
 import { fieldOf, headerMap } from '../language/evaluation/access.js';
 import { mapped } from '../language/fields/field.js';
 import { spanAt } from '../language/fields/node.js';
@@ -13,15 +14,15 @@ import type { Check, Finding, Verify } from './check.js';
 const toExpectations = (value: Value): [string, string | null][] =>
   Object.entries(asMap(value)).map(([name, wanted]) => [name, wanted === null ? null : scalarText(wanted)]);
 
-export const headers: Check = mapped(
-  dynamic({ type: 'object' }, toExpectations, true),
-  (render, node): Verify =>
-    async ({ response }, scope) =>
-      (await render(scope)).map(([name, wanted]) => ({
-        ...compare(name, wanted, response.headers),
-        span: spanAt(node, [name]),
-      })),
-);
+export const headers: Check = mapped(dynamic({ type: 'object' }, toExpectations, true), (render, node): Verify => {
+  if (node.kind === 'map' && node.entries.size === 0)
+    throw new UserError('invalid-value', 'this map is empty, so it checks nothing');
+  return async ({ response }, scope) =>
+    (await render(scope)).map(([name, wanted]) => ({
+      ...compare(name, wanted, response.headers),
+      span: spanAt(node, [name]),
+    }));
+});
 
 /** null expects the header to be absent. */
 function compare(name: string, expected: string | null, received: Headers): Omit<Finding, 'span'> {
@@ -38,10 +39,8 @@ function compare(name: string, expected: string | null, received: Headers): Omit
     };
   }
   const candidates = [found, ...received.filter(([other]) => other === key).map(([, value]) => value)];
-  if (
-    expected !== null &&
-    candidates.some((value) => (key === 'content-type' ? isSameType(expected, value) : value === expected))
-  ) {
+  const isSame = key === 'content-type' ? isSameType : isSameText;
+  if (expected !== null && candidates.some((value) => isSame(expected, value))) {
     return { passed: true, message: `the header ${name} is ${preview(found)}` };
   }
   const wanted = expected === null ? 'absent' : preview(expected);
@@ -52,6 +51,10 @@ function compare(name: string, expected: string | null, received: Headers): Omit
     found,
   };
 }
+
+/** Header bytes arrive as Latin-1, but many servers write UTF-8. */
+const isSameText = (expected: string, found: string): boolean =>
+  found === expected || found === Buffer.from(expected).toString('latin1');
 
 function isSameType(expected: string, found: string): boolean {
   const plain = (type: string): string => type.toLowerCase().replace(/[\s"]/g, '');

@@ -22,7 +22,7 @@ export const status: Check = mapped(
   (render, { span }): Verify =>
     async ({ response: { status: found } }, scope) => {
       const patterns = await render(scope);
-      const passed = patterns.includes(String(found)) || patterns.includes(`${String(found)[0]}xx`);
+      const passed = patterns.includes(String(found)) || patterns.includes(String(found).replace(/\d\d$/, 'xx'));
       if (passed) return [{ passed, span, message: `status is ${found}` }];
       const wanted = patterns.join(' or ');
       const expected = /^\d+$/.test(wanted) ? Number(wanted) : wanted;

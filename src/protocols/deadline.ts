@@ -38,11 +38,16 @@ export const timeout: Field<Dynamic<number>> = described(
   dynamic(duration.schema, positiveDuration),
 );
 
-/** The time limit of one exchange. Whatever is being waited for says how to stop it, and how to word the timeout. */
+export const timedOut = (milliseconds: number, awaited: string): UserError =>
+  new UserError(
+    'evaluation',
+    `timed out after ${milliseconds < 1000 ? `${milliseconds} ms` : `${milliseconds / 1000} s`}, waiting for ${awaited}`,
+  );
+
+/** The time limit of one exchange, which waits for one thing at a time. */
 export class Deadline {
-  private stop?: (error: UserError) => void;
-  private awaited: () => string = () => 'an answer';
-  private reason?: UserError;
+  private waiter?: { awaited(): string; stop(reason: UserError): void };
+  private reasonFor?: (awaited: string) => UserError;
 
   private constructor() {}
 
@@ -52,11 +57,8 @@ export class Deadline {
     work: (deadline: Deadline) => Promise<T>,
   ): Promise<T> {
     const deadline = new Deadline();
-    const limit = milliseconds < 1000 ? `${milliseconds} ms` : `${milliseconds / 1000} s`;
-    const expire = (): void =>
-      deadline.end(new UserError('evaluation', `timed out after ${limit}, waiting for ${deadline.awaited()}`));
-    const timer = setTimeout(expire, milliseconds);
-    const stopListening = interruption.listen(() => deadline.end(interrupted()));
+    const timer = setTimeout(() => deadline.end((awaited) => timedOut(milliseconds, awaited)), milliseconds);
+    const stopListening = interruption.listen(() => deadline.end(interrupted));
     try {
       return await work(deadline);
     } finally {
@@ -65,15 +67,17 @@ export class Deadline {
     }
   }
 
-  /** `stop` is called when time runs out, or at once if it has. */
-  watch(awaited: () => string, stop: (error: UserError) => void): void {
-    this.awaited = awaited;
-    this.stop = stop;
-    if (this.reason) stop(this.reason);
+  /** Starts `work` unless time has run out, and gives up on it when it does. The caller then frees what it holds. */
+  waitFor<T>(awaited: () => string, work: () => Promise<T>): Promise<T> {
+    return new Promise((resolve, stop) => {
+      if (this.reasonFor) return stop(this.reasonFor(awaited()));
+      this.waiter = { awaited, stop };
+      work().then(resolve, stop);
+    });
   }
 
-  private end(reason: UserError): void {
-    this.reason ??= reason;
-    this.stop?.(this.reason);
+  private end(reasonFor: (awaited: string) => UserError): void {
+    this.reasonFor ??= reasonFor;
+    this.waiter?.stop(this.reasonFor(this.waiter.awaited()));
   }
 }

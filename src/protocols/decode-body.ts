@@ -9,12 +9,17 @@ export async function decodeBody(bytes: Buffer, contentType: string | undefined)
   if (bytes.length === 0) return Payload.EMPTY;
   const kind = kindOf(contentType);
   const mediaType = mediaTypeOf(contentType);
-  const isDeclaredText = kind !== 'text' || mediaType.startsWith('text/') || charsetOf(contentType) !== undefined;
-  if (BINARY_TYPE.test(mediaType) || (!isDeclaredText && (!isUtf8(bytes) || bytes.includes(0))))
+  const isOpaque = kind === 'text' && !mediaType.startsWith('text/');
+  const declared = charsetOf(contentType);
+  // Frameworks add a charset to any type, so it takes the bytes to tell that one of no known kind is text.
+  const mayBeBinary = isOpaque && (declared === undefined || /^(utf-?8|binary)$/i.test(declared));
+  if (BINARY_TYPE.test(mediaType) || (mayBeBinary && (!isUtf8(bytes) || bytes.includes(0))))
     return Payload.ofBytes(bytes);
+  // A download keeps even its byte-order mark, so that it has the same hash whatever it holds.
+  if (mayBeBinary && mediaType === 'application/octet-stream') return Payload.sniffed(bytes.toString(), bytes.length);
   const charset =
     markedEncoding(bytes) ??
-    charsetOf(contentType) ??
+    declared ??
     (kind === 'json' ? undefined : xmlEncodingOf(bytes.toString('latin1', 0, 200)));
   const text =
     (charset === undefined ? undefined : await decodeAs(bytes, charset)) ??

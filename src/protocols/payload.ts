@@ -1,7 +1,8 @@
 import { UserError } from '../language/errors.js';
 import { parseJson, stringifyJson, tryParseJson } from '../language/json.js';
 import { preview } from '../language/preview.js';
-import type { Value } from '../language/value.js';
+import type { TextFormat } from '../language/templates/escape-text.js';
+import { isBytes, isMap, type Value } from '../language/value.js';
 
 export type PayloadKind = 'json' | 'xml' | 'text' | 'binary';
 
@@ -12,6 +13,18 @@ export function kindOf(contentType: string | undefined): 'json' | 'xml' | 'text'
   const mediaType = mediaTypeOf(contentType);
   if (/[/+]json$/.test(mediaType)) return 'json';
   return /[/+]xml$/.test(mediaType) ? 'xml' : 'text';
+}
+
+export const formatOf = (contentType: string | undefined): TextFormat =>
+  mediaTypeOf(contentType) === 'application/x-www-form-urlencoded' ? 'form' : kindOf(contentType);
+
+export const bytesInWords = ({ length }: Uint8Array): string => `<${length} bytes>`;
+
+function withBytesInWords(value: Value): Value {
+  if (isBytes(value)) return bytesInWords(value);
+  if (Array.isArray(value)) return value.map(withBytesInWords);
+  if (!isMap(value)) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, field]) => [key, withBytesInWords(field)]));
 }
 
 /** The body of a request or a response. */
@@ -34,7 +47,7 @@ export class Payload {
   }
 
   static ofValue(value: Value): Payload {
-    return Payload.ofText(stringifyJson(value), 'json', value);
+    return Payload.ofText(stringifyJson(withBytesInWords(value)), 'json', value);
   }
 
   static ofBytes(bytes: Uint8Array): Payload {

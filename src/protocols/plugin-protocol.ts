@@ -5,14 +5,18 @@ import { isBytes, setOwn, type Value, type ValueMap } from '../language/value.js
 import { Deadline, DEFAULT_TIMEOUT, timeout } from './deadline.js';
 import { Payload } from './payload.js';
 import type { Protocol, Response } from './protocol.js';
+import { tooLarge } from './size.js';
+
+interface Reply {
+  status?: number;
+  headers: ValueMap;
+  body: Value;
+}
 
 /** A plugin's protocol, once its declaration is checked and its errors are made to name the plugin. */
 export interface PluginProtocol {
   keys: Record<string, { description?: string; required?: boolean }>;
-  send(
-    request: ValueMap,
-    signal: AbortSignal,
-  ): Promise<{ status?: number; headers: Record<string, string>; body: Value }>;
+  send(request: ValueMap, signal: AbortSignal): Promise<Reply>;
 }
 
 export function fromPlugin(type: string, plugin: PluginProtocol): Protocol {
@@ -27,36 +31,32 @@ export function fromPlugin(type: string, plugin: PluginProtocol): Protocol {
         const values: ValueMap = {};
         for (const [name, value] of Object.entries(config)) setOwn(values, name, await (value as Data).render(scope));
         const milliseconds = (await (limit as Dynamic<number> | undefined)?.(scope)) ?? DEFAULT_TIMEOUT;
-        const exchange = (deadline: Deadline): Promise<Response> =>
-          new Promise((resolve, reject) => {
-            const controller = new AbortController();
-            deadline.watch(
-              () => `the ${type} exchange`,
-              (error) => {
-                reject(error);
-                controller.abort();
-              },
-            );
-            plugin
-              .send(values, controller.signal)
-              .then(({ status, headers, body }): Response => {
-                const list = Object.entries(headers).map(([name, value]): [string, string] => [
-                  name.toLowerCase(),
-                  String(value),
-                ]);
-                return { status, headers: list, body: payloadOf(body) };
-              })
-              .then(resolve, reject);
-          });
-        const request = {
-          method: type.toUpperCase(),
-          url: toText(values.url ?? values.address ?? ''),
-          headers: [],
-          body: Payload.ofValue(values),
+        const url = toText(values.url ?? values.address ?? '');
+        const exchange = async (deadline: Deadline): Promise<Response> => {
+          const controller = new AbortController();
+          let isBusy = true;
+          const work = (): Promise<Reply> => plugin.send(values, controller.signal).finally(() => (isBusy = false));
+          try {
+            return responseOf(await deadline.waitFor(() => `the ${type} exchange`, work), session.maxResponseBytes);
+          } finally {
+            if (isBusy) controller.abort();
+          }
         };
-        return { request, send: () => Deadline.within(milliseconds, session.interruption, exchange) };
+        return {
+          request: { method: type.toUpperCase(), url, headers: [], body: Payload.ofValue(values) },
+          send: () => Deadline.within(milliseconds, session.interruption, exchange),
+        };
       },
   };
+}
+
+function responseOf({ status, headers, body }: Reply, limit: number): Response {
+  const payload = payloadOf(body);
+  if (payload.size > limit) throw tooLarge(limit);
+  const list = Object.entries(headers).flatMap(([name, values]) =>
+    [values].flat().map((value): [string, string] => [name.toLowerCase(), toText(value)]),
+  );
+  return { status, headers: list, body: payload };
 }
 
 function payloadOf(body: Value): Payload {

@@ -60,5 +60,20 @@ export interface Protocol<F extends Fields = Fields> {
   compile(config: Read<F>, task: MapNode, context: LoadContext): Awaitable<Prepare>;
 }
 
-export const headerValue = (headers: Headers, name: string): string | undefined =>
-  headers.find(([written]) => written.toLowerCase() === name)?.[1];
+/** `name` is in lower case, here and below. */
+export const isNamed =
+  (name: string) =>
+  ([written]: Headers[number]): boolean =>
+    written.toLowerCase() === name;
+
+export const headerValue = (headers: Headers, name: string): string | undefined => headers.find(isNamed(name))?.[1];
+
+export const withoutHeader = (headers: Headers, name: string): Headers =>
+  headers.filter((header) => !isNamed(name)(header));
+
+/** A header's value without the white space around it. Unlike trim(), it leaves a no-break space, which HTTP carries. */
+export function withoutPadding(text: string): string {
+  let end = text.length;
+  while (end > 0 && ' \t\r\n'.includes(text[end - 1]!)) end--;
+  return text.slice(0, end).replace(/^[ \t\r\n]+/, '');
+}

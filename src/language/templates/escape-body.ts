@@ -13,17 +13,14 @@ function joinFollowing<State>(
   follow: (state: State, text: string) => State,
   escape: (insertion: Insertion, state: State) => string,
 ): string {
+  const states = new Map<Insertion, State>();
   let state = start;
-  let result = '';
+  const plain = ({ value }: Insertion): string => toText(value);
   for (const piece of pieces) {
-    const text =
-      piece.kind === 'text'
-        ? piece.text
-        : written(piece, () => (piece.raw ? toText(piece.value) : escape(piece, state)));
-    if (piece.kind === 'text' || piece.raw) state = follow(state, text);
-    result += text;
+    if (piece.kind === 'value' && !piece.raw) states.set(piece, state);
+    else state = follow(state, piece.kind === 'text' ? piece.text : written(piece, plain));
   }
-  return result;
+  return joinPieces(pieces, (piece) => (piece.raw ? plain(piece) : escape(piece, states.get(piece)!)));
 }
 
 function isInString(was: boolean, text: string): boolean {
@@ -39,12 +36,30 @@ export function looksLikeJson(pieces: readonly Piece[]): boolean {
   return /^\s*(\[\s*)*\{\s*"/.test(first.text) || tryParseJson(joinPieces(pieces, () => '1')) !== undefined;
 }
 
-export const joinJson = (pieces: readonly Piece[]): string =>
-  joinFollowing(pieces, false, isInString, ({ value, positional }, inString) => {
-    if (inString) return JSON.stringify(toText(value)).slice(1, -1);
-    // PipeDSL's arguments are all text, so `"id": !{{1}}` with "7" means the number.
-    if (positional && typeof value === 'string' && tryParseJson(value) !== undefined) return value;
-    return stringifyJson(one(value));
+function jsonText({ value, positional }: Insertion, inString: boolean): string {
+  if (inString) return JSON.stringify(toText(value)).slice(1, -1);
+  // PipeDSL's arguments are all text, so `"id": !{{1}}` with "7" means the number.
+  if (positional && typeof value === 'string' && tryParseJson(value) !== undefined) return value;
+  return stringifyJson(one(value));
+}
+
+export const joinJson = (pieces: readonly Piece[]): string => joinFollowing(pieces, false, isInString, jsonText);
+
+/** What opened the string, block string or comment that the text ends in; '' for none. */
+function graphqlOpener(was: string, text: string): string {
+  let opener = was;
+  for (const [token] of text.matchAll(/\\"""|\\[^\r\n]|"""|["#\r\n]/g)) {
+    if (opener === '') opener = /^["#]/.test(token) ? token : '';
+    else if (opener === '#' ? /[\r\n]/.test(token) : token === opener) opener = '';
+  }
+  return opener;
+}
+
+/** GraphQL spells strings, numbers and lists as JSON does, but has no escapes in a block string. */
+export const joinGraphql = (pieces: readonly Piece[]): string =>
+  joinFollowing(pieces, '', graphqlOpener, (insertion, opener) => {
+    if (opener !== '"""') return jsonText(insertion, opener === '"');
+    throw new UserError('evaluation', 'a value cannot go into a block string; use "variables", or plain quotes');
   });
 
 export const joinForm = (pieces: readonly Piece[]): string =>

@@ -1,30 +1,37 @@
-import { isMap, single } from '../value.js';
 import { joinForm, joinJson, joinXml, looksLikeJson } from './escape-body.js';
 import { refuseBrokenText } from './escape-url.js';
 import { joinPieces } from './render.js';
-import type { Piece } from './tree.js';
+import type { Insertion, Piece } from './tree.js';
 
 export type TextFormat = 'json' | 'xml' | 'form' | 'text';
 
 const JOIN = { json: joinJson, xml: joinXml, form: joinForm, text: joinPieces };
+
+const isWritten = (piece: Piece): boolean => piece.kind === 'value' || piece.text.trim() !== '';
+
+/** The value, if there is nothing else but white space. */
+export function loneValue(pieces: readonly Piece[]): Insertion | undefined {
+  const [first, second] = pieces.filter(isWritten);
+  return first?.kind === 'value' && !second ? first : undefined;
+}
+
+function formatOf(pieces: readonly Piece[], declared: TextFormat): TextFormat {
+  // `curl -d` has taught people to send JSON with the type of a form.
+  if (declared !== 'xml' && looksLikeJson(pieces)) return 'json';
+  const first = pieces.find(isWritten);
+  return declared === 'text' && first?.kind === 'text' && /^\s*<[?!_\p{L}]/u.test(first.text) ? 'xml' : declared;
+}
 
 /** Joins the text of a body or a message, with its values escaped for the format that it has or is declared to have. */
 export function joinDocument(
   pieces: readonly Piece[],
   declared: TextFormat = 'text',
 ): { text: string; format: TextFormat } {
-  const written = pieces.filter((piece) => piece.kind === 'value' || piece.text.trim() !== '');
-  const [first] = written;
   // A lone value is the whole document, so there is nothing around it to escape it for.
-  const isLone = written.length === 1 && first?.kind === 'value';
-  if (isLone) {
+  if (loneValue(pieces)) {
     const text = refuseBrokenText(joinPieces(pieces));
-    const value = single(first.value);
-    const isJson = isMap(value) || Array.isArray(value) || looksLikeJson([{ kind: 'text', text, offset: 0 }]);
-    return { text, format: isJson ? 'json' : declared };
+    return { text, format: formatOf([{ kind: 'text', text, offset: 0 }], declared) };
   }
-  let format = declared;
-  if (looksLikeJson(pieces)) format = 'json';
-  else if (declared === 'text' && first?.kind === 'text' && /^\s*<[?!\w]/.test(first.text)) format = 'xml';
+  const format = formatOf(pieces, declared);
   return { text: refuseBrokenText(JOIN[format](pieces)), format };
 }

@@ -1,6 +1,7 @@
 import { scalarText } from '../convert.js';
 import { UserError } from '../errors.js';
 import { preview } from '../preview.js';
+import type { Value } from '../value.js';
 import { written } from './render.js';
 import type { Insertion, Piece } from './tree.js';
 
@@ -11,32 +12,58 @@ export function refuseBrokenText(text: string): string {
 
 export const percentEncode = (text: string): string => encodeURIComponent(refuseBrokenText(text));
 
+/** For a URL or a header, where the text "null" would ask for something that nobody meant. */
+export function presentText(value: Value, place: string): string {
+  if (value === null) throw new UserError('evaluation', `null cannot go into ${place}`);
+  return scalarText(value);
+}
+
+/** The index of the first literal text that is part of the path or the query. */
+function pathStart(pieces: readonly Piece[]): number {
+  const schemeEnd = pieces.findIndex((piece) => piece.kind === 'text' && /[/?#]/.test(piece.text));
+  const first = pieces[schemeEnd];
+  const from = first?.kind === 'text' && /^[^/?#]*:\/\//.test(first.text) ? schemeEnd : 0;
+  let url = '';
+  const index = pieces.findIndex((piece, position) => {
+    url += piece.kind === 'text' ? piece.text : written(piece, ({ value }) => presentText(value, 'a URL'));
+    return position >= from && piece.kind === 'text' && piece.text.trim() !== '' && !/^[^/?#]*:\/\/[^/?#]*$/.test(url);
+  });
+  return index === -1 ? Infinity : index;
+}
+
 /** Values are left as they are until the literal text reaches the path, and percent-encoded from there on. */
 export function joinUrl(pieces: readonly Piece[]): string {
-  let url = '';
-  let literal = '';
+  const start = pathStart(pieces);
   const inPath: [Insertion, start: number, end: number][] = [];
-  for (const piece of pieces) {
-    if (piece.kind === 'text') {
-      url += piece.text;
-      literal += piece.text;
-      continue;
+  let url = '';
+  let isPath = true;
+  for (const [index, piece] of pieces.entries()) {
+    const isEncoded = piece.kind === 'value' && !piece.raw && index > start;
+    let text = piece.kind === 'text' ? piece.text : written(piece, (insertion) => urlText(insertion, isEncoded));
+    if (isEncoded && isPath) {
+      if (piece.positional) text = text.replaceAll('%2F', '/');
+      // Other text cannot be all of a segment that is empty or only dots.
+      if (text.includes('.') || text === '') inPath.push([piece, url.length, url.length + text.length]);
     }
-    const isLeftAlone = piece.raw || !/[/?#]/.test(literal.replace(/^[^/?#]*:\/\//, ''));
-    const isPath = !/[?#]/.test(url);
-    const text = written(piece, ({ value, positional }) => {
-      if (isLeftAlone) return scalarText(value);
-      const encoded = percentEncode(scalarText(value));
-      return positional && isPath ? encoded.replaceAll('%2F', '/') : encoded;
-    });
-    if (isPath && !isLeftAlone && text.includes('.')) inPath.push([piece, url.length, url.length + text.length]);
+    isPath &&= !/[?#]/.test(text);
     url += text;
   }
-  for (const [{ value, span }, start, end] of inPath) {
-    const segments = url.slice(url.lastIndexOf('/', start) + 1, end) + /^[^/?#]*/.exec(url.slice(end))![0];
-    if (segments.split('/').some((segment) => /^(\.|%2e){1,2}$/i.test(segment))) {
-      throw new UserError('evaluation', `${preview(value)} cannot go into a path, where it would name a folder`, span);
-    }
-  }
+  for (const [insertion, from, to] of inPath) refuseOtherPath(insertion, url, from, to);
   return url;
+}
+
+function urlText({ value }: Insertion, isEncoded: boolean): string {
+  const text = refuseBrokenText(presentText(value, 'a URL'));
+  return isEncoded ? encodeURIComponent(text) : text;
+}
+
+/** `/people/` and `/people/..` are not a person, and would be answered all the same. */
+function refuseOtherPath({ value, span, positional }: Insertion, url: string, from: number, to: number): void {
+  // Longer than "%2e%2e", so what is cut off cannot matter.
+  const [before, after] = [url.slice(Math.max(0, from - 7), from), url.slice(to, to + 7)];
+  const segments = /[^/]*$/.exec(before)![0] + url.slice(from, to) + /^[^/?#]*/.exec(after)![0].trimEnd();
+  if (segments.split('/').some((segment) => /^(\.|%2e){1,2}$/i.test(segment)))
+    throw new UserError('evaluation', `${preview(value)} cannot go into a path, where it would name a folder`, span);
+  if (segments === '' && !positional)
+    throw new UserError('evaluation', 'this is empty, so the path would name something else; "| raw" allows it', span);
 }

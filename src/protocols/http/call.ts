@@ -1,4 +1,4 @@
-import { headerValue, type Headers } from '../protocol.js';
+import { headerValue, isNamed, withoutHeader, type Headers } from '../protocol.js';
 import type { Session } from '../session.js';
 import type { Route } from './transport/route.js';
 
@@ -17,8 +17,13 @@ export interface Call {
 export function withCookies({ url, headers, useCookies }: Call, session: Session): Headers {
   const stored = useCookies ? session.cookies.cookiesFor(url) : '';
   if (stored === '') return headers;
-  const own = headerValue(headers, 'cookie')?.split(/; */) ?? [];
+  const own = headers.filter(isNamed('cookie')).flatMap(([, value]) => value.split(/; */).filter(Boolean));
   const nameOf = (cookie: string): string => cookie.split('=', 1)[0]!;
-  const others = stored.split('; ').filter((cookie) => !own.map(nameOf).includes(nameOf(cookie)));
-  return [...headers.filter(([name]) => name.toLowerCase() !== 'cookie'), ['Cookie', [...own, ...others].join('; ')]];
+  const taken = new Set(own.map(nameOf));
+  const others = stored.split('; ').filter((cookie) => !taken.has(nameOf(cookie)));
+  return [...withoutHeader(headers, 'cookie'), ['Cookie', [...own, ...others].join('; ')]];
+}
+
+export async function keepCookies({ url, useCookies }: Call, received: Headers, session: Session): Promise<void> {
+  if (useCookies && headerValue(received, 'set-cookie') !== undefined) await session.cookies.keep(received, url);
 }

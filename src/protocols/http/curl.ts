@@ -18,35 +18,46 @@ function word(text: string, encoding: BufferEncoding = 'utf8'): string {
 /** A body beyond this is left out of the command, which no shell would take whole. */
 const LONGEST_BODY = 60_000;
 
-export function curlCommand(call: Call, body: Body | undefined, response?: Response): string {
-  const { method, url, headers, route } = call;
-  const words = ['curl', word(url.href)];
+export function curlCommand(call: Call, body: Body | undefined, response?: Response, flags: string[] = []): string {
+  const { method, url, headers } = call;
+  const words = ['curl', ...flags, word(url.href)];
   if (/[[\]{}]/.test(url.href)) words.push('--globoff');
-  // With -X, curl would keep the method across a 303.
-  const isImplied = body ? method === 'POST' : method === 'GET' || method === 'POST';
-  if (method === 'HEAD') words.push('--head');
-  else if (!isImplied) words.push('-X', word(method));
-  if (response?.redirects) words.push('-L', ...(call.useCookies ? ["-b ''"] : []));
+  const isImplied = method === 'POST' || (!body && (method === 'GET' || method === 'HEAD'));
+  if (!isImplied) words.push('-X', word(method));
+  else if (method === 'HEAD') words.push('--head');
+  // With -X, curl would keep the method across a 303, and so delete what the run only read.
+  if (response?.redirects?.every((next) => isImplied || next.method === method))
+    words.push('-L', ...(call.useCookies ? ["-b ''"] : []));
+  const parts = body?.curl && body.curl.join('').length <= LONGEST_BODY ? body.curl : undefined;
   for (const [name, value] of headers) {
-    if (body?.isMultipart && body.curl && name.toLowerCase() === 'content-type') continue;
+    if (parts && body?.isMultipart && name.toLowerCase() === 'content-type') continue;
     words.push('-H', word(value === '' ? `${name};` : `${name}: ${value}`, 'latin1'));
   }
   if (headerValue(headers, 'accept-encoding') !== undefined) words.push('--compressed');
-  if (route.http2) words.push(url.protocol === 'http:' ? '--http2-prior-knowledge' : '--http2');
-  const { ca, cert, key, insecure } = route.tls ?? {};
-  for (const [flag, pem] of Object.entries({ '--cacert': ca, '--cert': cert, '--key': key }))
+  const command = [...words, ...routeWords(call)].join(' ');
+  if (parts) return [command, ...parts.map((argument) => word(argument))].join(' ');
+  if (body) return withBody(command, body);
+  if (method !== 'POST') return command;
+  return `${command} --data-raw ''${headerValue(headers, 'content-type') === undefined ? ' -H Content-Type:' : ''}`;
+}
+
+function routeWords({ url, route: { http2, tls = {} } }: Call): string[] {
+  // Left to itself, curl takes HTTP/2 where TLS offers it.
+  const words =
+    url.protocol === 'https:' ? [http2 ? '--http2' : '--http1.1'] : http2 ? ['--http2-prior-knowledge'] : [];
+  for (const [flag, pem] of Object.entries({ '--cacert': tls.ca, '--cert': tls.cert, '--key': tls.key }))
     if (pem) words.push(flag, word(pem.path));
-  if (insecure) words.push('--insecure');
-  if (!body) {
-    if (method === 'POST')
-      words.push("--data-raw ''", ...(headerValue(headers, 'content-type') ? [] : ['-H Content-Type:']));
-    return words.join(' ');
-  }
-  if (body.curl) return [...words, ...body.curl.map((argument) => word(argument))].join(' ');
-  const { bytes, payload } = body;
-  if (bytes.length > LONGEST_BODY)
-    return `${words.join(' ')} --data-binary @body  # its ${bytes.length} bytes are not shown`;
-  if (!bytes.includes(0) && bytes.equals(Buffer.from(payload.text)))
-    return `${words.join(' ')} --data-raw ${word(payload.text)}`;
-  return `echo ${bytes.toString('base64')} | base64 -d | ${words.join(' ')} --data-binary @-`;
+  return tls.insecure ? [...words, '--insecure'] : words;
+}
+
+function withBody(command: string, { bytes, payload: { text }, charset }: Body): string {
+  if (bytes.length > LONGEST_BODY) return `${command} --data-binary @body  # its ${bytes.length} bytes are not shown`;
+  const isSpellable = !text.includes('\0');
+  if (isSpellable && bytes.equals(Buffer.from(text))) return `${command} --data-raw ${word(text)}`;
+  // As text, because masking would not know a secret in the base64 of another charset.
+  const source =
+    charset === undefined
+      ? `echo ${bytes.toString('base64')} | base64 -d`
+      : `printf %s ${word(text)} | iconv -f utf-8 -t ${word(charset)}`;
+  return `${source} | ${command} --data-binary @-`;
 }

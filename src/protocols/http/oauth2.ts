@@ -5,7 +5,8 @@ import { percentEncode } from '../../language/templates/escape-url.js';
 import { isMap } from '../../language/value.js';
 import { Deadline } from '../deadline.js';
 import type { Headers, Response } from '../protocol.js';
-import { basicCredentials, type AuthSetting } from './request/auth.js';
+import type { AuthSetting } from './request/auth.js';
+import { basicCredentials } from './request/credentials.js';
 import { checkedValue } from './request/headers.js';
 import { encodePairs } from './request/pairs.js';
 import { fetchResponse } from './transport/fetch.js';
@@ -68,7 +69,7 @@ async function requestToken(
     response = await post([], { client_id: id, client_secret: secret });
   if (response.failure) throw response.failure;
   const reply = response.body.json;
-  if (response.status! >= 300 || !isMap(reply) || typeof reply.access_token !== 'string') {
+  if (response.status! >= 300 || !isMap(reply) || typeof reply.access_token !== 'string' || reply.access_token === '') {
     throw new UserError(
       'evaluation',
       `expected an access_token, found status ${response.status} and ${cut(response.body.text, 200) || 'no body'}`,

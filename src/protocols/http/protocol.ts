@@ -10,14 +10,14 @@ import { Deadline } from '../deadline.js';
 import type { Protocol, Response } from '../protocol.js';
 import type { Session } from '../session.js';
 import { graphqlQueryString } from './bodies/graphql.js';
-import { BODY_KEYS, chooseBody } from './bodies/index.js';
+import { BODY_FORMATS, BODY_KEYS, chooseBody } from './bodies/index.js';
 import { curlCommand } from './curl.js';
-import { CALL_KEYS, declaredContentType, renderCall, type RenderedCall } from './request/render.js';
+import { withoutOverruled } from './request/precedence.js';
+import { CALL_KEYS, declaredContentType, renderCall, type Draft, type RenderedCall } from './request/render.js';
 import { toggle } from './request/tls.js';
-import { checkUrl } from './request/url.js';
+import { checkUrl, HTTP_SCHEMES } from './request/url.js';
 import type * as Transport from './transport/fetch.js';
 
-const SCHEMES = ['http:', 'https:'];
 const COMMON_METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE', 'HEAD', 'OPTIONS'];
 const NEAR_MISSES = ['LOCK', 'MOVE', 'COPY', 'PURGE', 'QUERY', 'TRACE'];
 
@@ -44,32 +44,35 @@ export const loadTransport = (): Promise<typeof Transport> => (transport ??= imp
 
 type RenderRequest = (scope: Scope, session: Session) => Promise<RenderedCall & { curl(response?: Response): string }>;
 
-export function compileRequest(config: Read<typeof HTTP_KEYS>, task: MapNode, context: LoadContext): RenderRequest {
-  const bodyKey = chooseBody(config, task, context);
+/** `stream` is for a protocol that only starts as HTTP: its headers and its arguments to curl. */
+export function compileRequest(
+  given: Read<typeof HTTP_KEYS>,
+  task: MapNode,
+  context: LoadContext,
+  stream?: { adjust: Draft['adjust']; curlFlags: string[] },
+): RenderRequest {
+  const bodyKey = chooseBody(given, task, context);
+  const config = withoutOverruled(given, task, context, bodyKey && BODY_FORMATS[bodyKey]);
   const isGraphql = bodyKey === 'graphql';
-  const hasBrokenBase = !config.base_url && 'base_url' in config;
-  if (config.url && !hasBrokenBase) checkUrl(config.url, config.base_url, SCHEMES);
+  checkUrl(config, HTTP_SCHEMES);
+  const ownBody = bodyKey && task.entries.get(bodyKey);
+  // A server answers such a GET with 200, so the forgotten method would go unnoticed.
+  if (ownBody && !isGraphql && !('method' in config))
+    context.warn('missing-key', 'this task has a body but no "method", so it is sent as a GET', ownBody.key.span);
   return async (scope, session) => {
     const method = (await config.method?.(scope)) ?? (isGraphql ? 'POST' : 'GET');
     const rendered = bodyKey && (await config[bodyKey]!(scope, await declaredContentType(config, scope)));
     const [body, query] =
       isGraphql && method === 'GET' ? [undefined, graphqlQueryString(rendered!)] : [rendered, undefined];
     const switches = { http2: await config.http2?.(scope), followRedirects: await config.follow_redirects?.(scope) };
-    const { call, request, timeout } = await renderCall(
-      config,
-      { method, schemes: SCHEMES, body, query, ...switches },
-      scope,
-      session,
-    );
-    request.style = isGraphql ? 'graphql' : 'http';
+    const draft = { method, schemes: HTTP_SCHEMES, body, query, adjust: stream?.adjust, ...switches };
+    const { call, request, timeout } = await renderCall(config, draft, scope, session);
+    if (!stream) request.style = isGraphql ? 'graphql' : 'http';
     // A task with a base_url of its own calls some other service.
     if (task.entries.has('base_url')) request.baseUrl = undefined;
-    return {
-      call,
-      request,
-      timeout,
-      curl: (response) => curlCommand({ ...call, headers: request.headers }, body, response),
-    };
+    const curl = (response?: Response): string =>
+      curlCommand({ ...call, headers: request.headers }, body, response, stream?.curlFlags);
+    return { call, request, timeout, curl };
   };
 }
 

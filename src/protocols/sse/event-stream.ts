@@ -1,10 +1,11 @@
 import { UserError } from '../../language/errors.js';
 import { count, preview } from '../../language/preview.js';
 import type { ValueMap } from '../../language/value.js';
-import { codingsOf, type Streamer } from '../http/transport/fetch.js';
-import { tooLarge } from '../http/transport/size.js';
+import type { Streamer } from '../http/transport/fetch.js';
+import { codingsOf } from '../http/transport/whole-body.js';
 import { mediaTypeOf, Payload } from '../payload.js';
 import { headerValue, type Message, type Response } from '../protocol.js';
+import { tooLarge } from '../size.js';
 import { EventParser } from './event-parser.js';
 
 /** Gathers `wanted` events. `checked` fails a response that looks fine but is no event stream. */

@@ -4,7 +4,7 @@ import { dynamic } from '../../language/fields/templated.js';
 import type { Value } from '../../language/value.js';
 import { Deadline } from '../deadline.js';
 import { compileRequest, HTTP_KEYS, loadTransport } from '../http/protocol.js';
-import { headerValue, type Protocol, type Response } from '../protocol.js';
+import { headerValue, withoutHeader, type Headers, type Protocol, type Response } from '../protocol.js';
 
 function toCount(value: Value): number {
   const amount = typeof value === 'string' ? Number(value) : value;
@@ -18,31 +18,29 @@ const KEYS = {
   events: described('How many events to wait for. Default: 1.', dynamic({ type: 'integer', minimum: 1 }, toCount)),
 };
 
+/** Defaults that ask for JSON or for compression are meant for the other tasks. */
+function askForStream(given: Headers): Headers {
+  const headers = withoutHeader(given, 'accept-encoding');
+  if (headerValue(headers, 'accept')?.includes('event-stream')) return headers;
+  return [...withoutHeader(headers, 'accept'), ['Accept', 'text/event-stream']];
+}
+
 export const sse: Protocol<typeof KEYS> = {
   keys: KEYS,
   required: ['url'],
   compile(config, task, context) {
-    const render = compileRequest(config, task, context);
+    const render = compileRequest(config, task, context, { adjust: askForStream, curlFlags: ['--no-buffer'] });
     return async (scope, session) => {
       const { call, request, timeout, curl } = await render(scope, session);
       const wanted = (await config.events?.(scope)) ?? 1;
-      request.style = undefined;
-      // A default that asks for JSON is meant for the other tasks.
-      if (!headerValue(call.headers, 'accept')?.includes('event-stream')) {
-        for (const holder of [call, request]) {
-          holder.headers = [
-            ...holder.headers.filter(([name]) => name.toLowerCase() !== 'accept'),
-            ['Accept', 'text/event-stream'],
-          ];
-        }
-      }
-      const [{ fetchResponse }, { eventStream }] = await Promise.all([loadTransport(), import('./event-stream.js')]);
+      const { fetchResponse } = await loadTransport();
+      const { eventStream } = await import('./event-stream.js');
       const send = (): Promise<Response> =>
         Deadline.within(timeout, session.interruption, async (deadline) => {
           const stream = eventStream(wanted, session.maxResponseBytes);
           return stream.checked(await fetchResponse(call, session, deadline, stream.open));
         });
-      return { request, send, curl: (response) => curl(response).replace('curl ', 'curl --no-buffer ') };
+      return { request, send, curl };
     };
   },
 };

@@ -2,6 +2,7 @@ import { described, listOf } from '../../language/fields/field.js';
 import { template } from '../../language/fields/templated.js';
 import { renderText } from '../../language/templates/render.js';
 import { Deadline } from '../deadline.js';
+import { withoutOverruled } from '../http/request/precedence.js';
 import { CALL_KEYS, renderCall } from '../http/request/render.js';
 import { checkUrl } from '../http/request/url.js';
 import type { Protocol, Response } from '../protocol.js';
@@ -18,8 +19,9 @@ const KEYS = {
 export const websocket: Protocol<typeof KEYS> = {
   keys: KEYS,
   required: ['url'],
-  compile(config) {
-    if (config.url) checkUrl(config.url, config.base_url, SCHEMES);
+  compile(given, task, context) {
+    const config = withoutOverruled(given, task, context);
+    checkUrl(config, SCHEMES);
     return async (scope, session) => {
       const { call, request, timeout } = await renderCall(
         config,
@@ -28,8 +30,9 @@ export const websocket: Protocol<typeof KEYS> = {
         session,
       );
       request.url = request.url.replace(/^http/, 'ws');
+      call.url = new URL(request.url.replace(/^ws/, 'http'));
       const subprotocols = await Promise.all((config.subprotocols ?? []).map((name) => renderText(name, scope)));
-      const { converse } = await import('./conversation.js');
+      const { converse } = await import('./exchange.js');
       const send = (): Promise<Response> =>
         Deadline.within(timeout, session.interruption, (deadline) =>
           converse({ call, subprotocols, session, deadline }, config.messages ?? [], scope),

@@ -2,13 +2,14 @@ import { UserError } from '../../language/errors.js';
 import type { Scope } from '../../language/evaluation/scope.js';
 import { described, listOf, mapped, record, type Field } from '../../language/fields/field.js';
 import { isEmpty, type MapNode } from '../../language/fields/node.js';
-import { duration } from '../../language/fields/scalars.js';
+import { asScalar, duration } from '../../language/fields/scalars.js';
 import { condition, data, dynamic, templateOf, type Data, type Dynamic } from '../../language/fields/templated.js';
 import { stringifyJson } from '../../language/json.js';
 import type { Span } from '../../language/source.js';
 import type { Expression } from '../../language/syntax/tree.js';
-import { joinDocument } from '../../language/templates/escape-text.js';
+import { joinDocument, loneValue } from '../../language/templates/escape-text.js';
 import { renderPieces } from '../../language/templates/render.js';
+import { isBytes } from '../../language/value.js';
 
 export interface Receive {
   kind: 'receive';
@@ -19,16 +20,22 @@ export interface Receive {
   span: Span;
 }
 
-export type Action = Receive | { kind: 'send'; render: Dynamic<string>; span: Span };
+export type Frame = string | Uint8Array;
+
+export type Action = Receive | { kind: 'send'; render: Dynamic<Frame>; span: Span };
 
 const asJson = dynamic({}, stringifyJson);
 
-const outgoing: Field<Dynamic<string>> = {
+const outgoing: Field<Dynamic<Frame>> = {
   schema: {},
   read(node, context) {
     if (node.kind !== 'scalar') return asJson.read(node, context);
-    const parts = templateOf(node, context);
-    return async (scope: Scope) => joinDocument(await renderPieces(parts, scope)).text;
+    const parts = templateOf(asScalar(node, 'a message to send'), context);
+    return async (scope: Scope) => {
+      const pieces = await renderPieces(parts, scope);
+      const lone = loneValue(pieces)?.value;
+      return isBytes(lone) ? lone : joinDocument(pieces).text;
+    };
   },
 };
 

@@ -1,15 +1,18 @@
-import { WebSocket, type Dispatcher } from 'undici';
+import type { IncomingMessage } from 'node:http';
+import type { Socket as NetSocket } from 'node:net';
+import WebSocket from 'ws';
 import { messageOf, UserError } from '../../language/errors.js';
 import { preview } from '../../language/preview.js';
 import type { Deadline } from '../deadline.js';
 import { withCookies, type Call } from '../http/call.js';
-import { explain } from '../http/transport/causes.js';
-import { Pool } from '../http/transport/pool.js';
-import { toHeaderList, type Head } from '../http/transport/send.js';
-import { tooLarge } from '../http/transport/size.js';
+import { codeOf, explain } from '../http/transport/causes.js';
+import { MAX_HEADER_BYTES, toHeaderList, toHeaderObject, type Head } from '../http/transport/connection.js';
 import type { Session } from '../session.js';
+import { tooLarge } from '../size.js';
+import type { Frame } from './script.js';
 
-export interface Dial {
+export interface Handshake {
+  /** With an http or https URL. */
   call: Call;
   subprotocols: string[];
   session: Session;
@@ -17,118 +20,112 @@ export interface Dial {
 }
 
 export interface Arrival {
-  data: string | Uint8Array;
+  data: Frame;
   at: number;
 }
 
-/** An open WebSocket whose messages are taken one at a time. */
+/** What keeping a message costs beyond its bytes, so that a flood of empty ones meets the limit too. */
+const MESSAGE_OVERHEAD = 256;
+const CLOSING_MS = 1000;
+
+/** A WebSocket whose messages are taken one at a time. */
 export class Socket {
   /** The answer to the handshake, whether or not it was accepted. */
   head?: Head;
+  /** That answer, if it was not 101, with its body still to be read. */
+  refusal?: IncomingMessage;
+  wasOpened = false;
   /** Why no more will come. */
   ended?: UserError;
-  wasOpened = false;
+  closeCode?: number;
   readonly inbox: Arrival[] = [];
   private readonly socket: WebSocket;
-  private raw?: { destroy(): void };
   private wake?: () => void;
 
-  private constructor(
-    { call, subprotocols, session }: Dial,
-    url: URL,
-    dispatcher: Dispatcher,
-    private readonly hangUp: () => void,
+  constructor(
+    private readonly connection: NetSocket,
+    { call, subprotocols, session: { maxResponseBytes: limit }, session }: Handshake,
   ) {
-    const headers = withCookies(call, session);
-    this.socket = new WebSocket(url, {
-      protocols: subprotocols,
-      headers,
-      dispatcher: dispatcher.compose(this.observer(url)),
-    });
-    this.socket.binaryType = 'arraybuffer';
-    let size = 0;
-    this.socket.onopen = () => {
-      this.wasOpened = true;
-      this.wake?.();
+    const { url } = call;
+    const options = {
+      createConnection: () => connection,
+      headers: toHeaderObject(withCookies(call, session), url) as Record<string, string>,
+      maxPayload: limit,
+      maxHeaderSize: MAX_HEADER_BYTES,
     };
-    this.socket.onmessage = ({ data: given }: { data: unknown }) => {
-      const data = typeof given === 'string' ? given : new Uint8Array(given as ArrayBuffer);
-      if ((size += data.length + 1) > session.maxResponseBytes) return this.end(tooLarge(session.maxResponseBytes));
-      this.inbox.push({ data, at: performance.now() });
-      this.wake?.();
-    };
-    let fault = '';
-    this.socket.onerror = ({ message }) => (fault = message);
-    this.socket.onclose = ({ code, reason }) => {
-      const how =
-        code === 1006
-          ? `ended with no close frame (code 1006)${fault && `: ${fault}`}`
-          : `was closed with code ${code}`;
-      this.end(
-        new UserError('evaluation', `the connection ${how}${reason && ` and the reason ${preview(reason, 130)}`}`),
-      );
-    };
-  }
-
-  static async dial(dial: Dial): Promise<Socket> {
-    const url = new URL(dial.call.url.href.replace(/^ws/, 'http'));
-    const { dispatcher, close } = await Pool.for(url, dial.call.route, dial.session).open(dial.session);
     try {
-      return new Socket(dial, url, dispatcher, close);
+      // The connection has its TLS already.
+      this.socket = new WebSocket(`ws://${url.host}${url.pathname}${url.search}`, subprotocols, options);
     } catch (error) {
-      close();
-      throw new UserError('invalid-value', `cannot open a WebSocket: ${messageOf(error)}`);
+      connection.destroy();
+      throw new UserError('invalid-value', `cannot open a WebSocket: ${lowerFirst(messageOf(error))}`);
     }
+    const answered = ({ statusCode, headers }: IncomingMessage): void =>
+      void (this.head = { status: statusCode!, headers: toHeaderList(headers) });
+    let size = 0;
+    this.socket
+      .on('upgrade', answered)
+      .on('unexpected-response', (_request, response) => {
+        answered((this.refusal = response.on('error', () => undefined)));
+        this.wake?.();
+      })
+      .on('open', () => {
+        this.wasOpened = true;
+        this.wake?.();
+      })
+      .on('message', (bytes: Buffer, isBinary) => {
+        if ((size += bytes.length + MESSAGE_OVERHEAD) > limit) this.end(tooLarge(limit));
+        if (!this.ended) this.inbox.push({ data: isBinary ? bytes : bytes.toString(), at: performance.now() });
+        this.wake?.();
+      })
+      .on('error', (error) => this.end(this.explain(error, url, limit)))
+      .on('close', (code, reason) => {
+        this.closeCode = code;
+        const how = code === 1006 ? 'ended with no close frame (code 1006)' : `was closed with code ${code}`;
+        const why = reason.length > 0 ? ` and the reason ${preview(reason.toString(), 130)}` : '';
+        this.end(new UserError('evaluation', `the connection ${how}${why}`));
+      });
   }
 
   get isOpen(): boolean {
     return this.socket.readyState === WebSocket.OPEN;
   }
 
-  /** Resolves when the socket opens or ends, or a message comes. */
-  change(): Promise<void> {
-    return this.ended ? Promise.resolve() : new Promise((resolve) => (this.wake = resolve));
+  /** Resolves once `isReady` holds or the socket has ended. */
+  async until(isReady: () => boolean): Promise<void> {
+    while (!isReady() && !this.ended) await new Promise<void>((resolve) => (this.wake = resolve));
   }
 
-  send(text: string): void {
-    this.socket.send(text);
+  /** Resolves once the message has left, or cannot. */
+  send(data: Frame): Promise<boolean> {
+    return new Promise((resolve) => this.socket.send(data, (error) => resolve(!error)));
   }
 
-  readonly end = (reason: UserError): void => {
+  end(reason: UserError): void {
     this.ended ??= reason;
     this.wake?.();
-  };
-
-  /** Gives the server a moment to take what was sent and to answer the close frame. */
-  async close(): Promise<void> {
-    this.socket.close(1000);
-    const timer = setTimeout(this.end, 1000, new UserError('evaluation', 'closed'));
-    while (!this.ended) await this.change();
-    clearTimeout(timer);
-    this.raw?.destroy();
-    this.hangUp();
   }
 
-  // The WebSocket interface hides the handshake's status and the cause of a failed connection.
-  private observer(url: URL): Dispatcher.DispatcherComposeInterceptor {
-    return (dispatch) => (options, handler) =>
-      dispatch(options, {
-        onRequestStart: (...args) => handler.onRequestStart?.(...args),
-        onRequestUpgrade: (controller, status, headers, raw) => {
-          this.head = { status, headers: toHeaderList(headers) };
-          this.raw = raw;
-          handler.onRequestUpgrade?.(controller, status, headers, raw);
-        },
-        onResponseStart: (controller, status, headers, statusMessage) => {
-          if (status >= 200) this.head ??= { status, headers: toHeaderList(headers) };
-          handler.onResponseStart?.(controller, status, headers, statusMessage);
-        },
-        onResponseData: (...args) => handler.onResponseData?.(...args),
-        onResponseEnd: (...args) => handler.onResponseEnd?.(...args),
-        onResponseError: (controller, error) => {
-          if (!this.head) this.end(explain(error, url));
-          handler.onResponseError?.(controller, error);
-        },
-      });
+  /** Gives the server a moment to answer the close frame. */
+  async close(): Promise<void> {
+    if (!this.wasOpened) return;
+    this.socket.close(1000);
+    const timer = setTimeout(() => this.destroy(), CLOSING_MS);
+    await this.until(() => false);
+    clearTimeout(timer);
+  }
+
+  destroy(): void {
+    this.socket.terminate();
+    this.connection.destroy();
+  }
+
+  private explain(error: Error, url: URL, limit: number): UserError {
+    if (codeOf(error) === 'WS_ERR_UNSUPPORTED_MESSAGE_LENGTH') return tooLarge(limit);
+    if (!this.head) return explain(error, url.host);
+    const what = this.wasOpened ? 'broke the WebSocket protocol' : 'did not complete the handshake';
+    return new UserError('evaluation', `${url.host} ${what}: ${lowerFirst(error.message)}`);
   }
 }
+
+const lowerFirst = (message: string): string => message.replace(/^./, (first) => first.toLowerCase());

@@ -12,6 +12,8 @@ export interface Body {
   /** The arguments with which curl sends the same, where that is not just these bytes. */
   curl?: string[];
   isMultipart?: boolean;
+  /** What the text was encoded in, if not UTF-8. */
+  charset?: string;
 }
 
 /** `contentType` is the task's own, if it has one. */
@@ -20,8 +22,9 @@ export type RenderBody = (scope: Scope, contentType: string | undefined) => Awai
 /** Text in the charset that its Content-Type or its XML declaration names. */
 export async function textBody(text: string, contentType: string, value?: Value): Promise<Body> {
   const kind = kindOf(contentType);
-  const charset = charsetOf(contentType) ?? (kind === 'xml' ? xmlEncodingOf(text) : undefined);
-  const bytes = charset === undefined || isUtf8Label(charset) ? Buffer.from(text) : await encodeAs(text, charset);
+  const declared = charsetOf(contentType) ?? (kind === 'xml' ? xmlEncodingOf(text) : undefined);
+  const charset = declared === undefined || isUtf8Label(declared) ? undefined : declared;
+  const bytes = charset === undefined ? Buffer.from(text) : await encodeAs(text, charset);
   if (!bytes) throw new UserError('evaluation', `the body cannot be written in the charset "${charset}"`);
-  return { bytes, contentType, payload: new Payload(kind, text, bytes.length, value) };
+  return { bytes, contentType, charset, payload: new Payload(kind, text, bytes.length, value) };
 }

@@ -1,6 +1,7 @@
 import type { LoadContext } from '../../../language/fields/context.js';
 import { described, type Read } from '../../../language/fields/field.js';
 import type { MapNode } from '../../../language/fields/node.js';
+import type { TextFormat } from '../../../language/templates/escape-text.js';
 import { bodyFile } from './from-file.js';
 import { graphql } from './graphql.js';
 import { multipart } from './multipart.js';
@@ -19,6 +20,14 @@ export const BODY_KEYS = {
 
 type BodyKey = keyof typeof BODY_KEYS;
 const NAMES = Object.keys(BODY_KEYS) as BodyKey[];
+
+/** The keys that leave no doubt about what their body is. */
+export const BODY_FORMATS: Partial<Record<BodyKey, TextFormat>> = {
+  json: 'json',
+  graphql: 'json',
+  form: 'form',
+  xml: 'xml',
+};
 
 /** The key that gives the body: the task's own if it has one, else a default. */
 export function chooseBody(config: Read<typeof BODY_KEYS>, task: MapNode, context: LoadContext): BodyKey | undefined {

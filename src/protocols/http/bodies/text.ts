@@ -2,10 +2,10 @@ import { placed, UserError } from '../../../language/errors.js';
 import { mapped, type Field } from '../../../language/fields/field.js';
 import { isEmpty } from '../../../language/fields/node.js';
 import { template } from '../../../language/fields/templated.js';
-import { joinDocument, type TextFormat } from '../../../language/templates/escape-text.js';
+import { joinDocument, loneValue, type TextFormat } from '../../../language/templates/escape-text.js';
 import { renderPieces } from '../../../language/templates/render.js';
 import { isBytes } from '../../../language/value.js';
-import { kindOf, mediaTypeOf, Payload } from '../../payload.js';
+import { formatOf, Payload } from '../../payload.js';
 import { textBody, type RenderBody } from './body.js';
 
 export const CONTENT_TYPES: Record<TextFormat, string> = {
@@ -15,20 +15,12 @@ export const CONTENT_TYPES: Record<TextFormat, string> = {
   text: 'text/plain; charset=utf-8',
 };
 
-const formatOf = (contentType: string | undefined): TextFormat =>
-  mediaTypeOf(contentType) === CONTENT_TYPES.form ? 'form' : kindOf(contentType);
-
 function document(fixed?: TextFormat): Field<RenderBody> {
   return mapped(template, (parts, { span }): RenderBody => async (scope, contentType) => {
     const pieces = await renderPieces(parts, scope);
-    const [first] = pieces;
-    if (pieces.length === 1 && first?.kind === 'value' && isBytes(first.value)) {
-      return {
-        bytes: Buffer.from(first.value),
-        contentType: 'application/octet-stream',
-        payload: Payload.ofBytes(first.value),
-      };
-    }
+    const lone = loneValue(pieces)?.value;
+    if (isBytes(lone))
+      return { bytes: Buffer.from(lone), contentType: 'application/octet-stream', payload: Payload.ofBytes(lone) };
     try {
       const { text, format } = joinDocument(pieces, fixed ?? formatOf(contentType));
       return text === '' ? undefined : await textBody(text, contentType ?? CONTENT_TYPES[format]);

@@ -1,4 +1,4 @@
-import { UserError } from '../../../language/errors.js';
+import { placed, UserError } from '../../../language/errors.js';
 import type { Scope } from '../../../language/evaluation/scope.js';
 import { described, isUsersOwn, mapped, record, type Field } from '../../../language/fields/field.js';
 import { isEmpty } from '../../../language/fields/node.js';
@@ -6,8 +6,9 @@ import { template } from '../../../language/fields/templated.js';
 import { renderText } from '../../../language/templates/render.js';
 import type { Session } from '../../session.js';
 import type { Route } from '../transport/route.js';
+import { basicCredentials } from './credentials.js';
 import { renderHeaderText } from './headers.js';
-import { resolveUrl, urlTemplate } from './url.js';
+import { HTTP_SCHEMES, renderUrl, urlTemplate } from './url.js';
 
 export interface AuthSetting {
   scope: Scope;
@@ -20,9 +21,6 @@ export interface AuthSetting {
 /** Gives the value of the Authorization header. */
 export type Authorize = (setting: AuthSetting) => Promise<string>;
 
-export const basicCredentials = (user: string, password: string): string =>
-  `Basic ${Buffer.from(`${user}:${password}`).toString('base64')}`;
-
 const bearer = mapped(template, (token, { span }): Authorize => {
   return async ({ scope }) => `Bearer ${await renderHeaderText(token, scope, span)}`.trimEnd();
 });
@@ -32,9 +30,14 @@ const basic = mapped(
     'user',
     'password',
   ]),
-  ({ user = [], password = [] }): Authorize =>
-    async ({ scope }) =>
-      basicCredentials(await renderText(user, scope), await renderText(password, scope)),
+  ({ user = [], password = [] }, { span }): Authorize =>
+    async ({ scope }) => {
+      try {
+        return basicCredentials(await renderText(user, scope), await renderText(password, scope));
+      } catch (error) {
+        throw placed(error, span);
+      }
+    },
 );
 
 const oauth2Keys = {
@@ -51,7 +54,7 @@ const oauth2 = mapped(
       const { scope, baseUrl } = setting;
       const { tokenFor } = await import('../oauth2.js');
       const client = {
-        url: resolveUrl(await keys.token_url!.render(scope), baseUrl, ['http:', 'https:']),
+        url: await renderUrl(keys.token_url!, baseUrl, HTTP_SCHEMES, scope),
         id: await renderText(keys.client_id!, scope),
         secret: await renderText(keys.client_secret!, scope),
         scope: keys.scope && (await renderText(keys.scope, scope)),

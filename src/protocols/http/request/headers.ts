@@ -1,17 +1,19 @@
-import { scalarText } from '../../../language/convert.js';
 import { placed, UserError } from '../../../language/errors.js';
 import type { Scope } from '../../../language/evaluation/scope.js';
 import { reporting, type Field } from '../../../language/fields/field.js';
-import { expected, isEmpty, type Node, type ScalarNode } from '../../../language/fields/node.js';
+import { childOf, expected, isEmpty, type MapNode, type Node, type ScalarNode } from '../../../language/fields/node.js';
 import { asScalar } from '../../../language/fields/scalars.js';
 import { templateOf } from '../../../language/fields/templated.js';
 import { preview } from '../../../language/preview.js';
 import type { Span } from '../../../language/source.js';
+import { presentText } from '../../../language/templates/escape-url.js';
 import { joinPieces, renderPieces } from '../../../language/templates/render.js';
 import { constantText, type Insertion, type Piece, type Template } from '../../../language/templates/tree.js';
-import type { Headers } from '../../protocol.js';
+import { withoutPadding, type Headers } from '../../protocol.js';
 
 export interface HeaderTemplate {
+  /** The name as written, in lower case. */
+  key: string;
   name: Template;
   value: Template;
   span: Span;
@@ -19,6 +21,8 @@ export interface HeaderTemplate {
 }
 
 const withoutColon = (name: string): string => name.trim().replace(/:$/, '');
+
+const keyOf = (name: ScalarNode): string => withoutColon(name.snippet.text).toLowerCase();
 
 /** A map, or `[name, value]` pairs nested to any depth. */
 function flatten(node: Node): [ScalarNode, Node][] {
@@ -31,6 +35,17 @@ function flatten(node: Node): [ScalarNode, Node][] {
     : node.items.flatMap(flatten);
 }
 
+/** The value that a task itself gives a header. */
+export function writtenHeader(task: MapNode, key: string): Node | undefined {
+  const own = childOf(task, 'headers');
+  try {
+    return own && flatten(own).findLast(([name]) => keyOf(name) === key)?.[1];
+  } catch {
+    // Reading the key has reported it.
+    return undefined;
+  }
+}
+
 export const headers: Field<HeaderTemplate[]> = {
   schema: { type: ['object', 'array', 'null'] },
   merge: (weaker, stronger) => ({
@@ -40,7 +55,7 @@ export const headers: Field<HeaderTemplate[]> = {
   }),
   async read(node, outer) {
     const context = outer.within(['request']);
-    const lastByName = new Map(flatten(node).map((pair) => [withoutColon(pair[0].snippet.text).toLowerCase(), pair]));
+    const lastByName = new Map(flatten(node).map((pair) => [keyOf(pair[0]), pair]));
     const templates: HeaderTemplate[] = [];
     for (const [key, values] of lastByName.values()) {
       for (const item of values.kind === 'list' ? values.items : isEmpty(values) ? [] : [values]) {
@@ -50,9 +65,9 @@ export const headers: Field<HeaderTemplate[]> = {
           if (fixedName !== undefined) checkedName(fixedName, key.span);
           const isFixed = fixedName !== undefined && fixedValue !== undefined;
           const constant: Headers[number] | undefined = isFixed
-            ? [withoutColon(fixedName), checkedValue(fixedValue.trim())]
+            ? [withoutColon(fixedName), checkedValue(withoutPadding(fixedValue))]
             : undefined;
-          templates.push({ name, value, span: item.span, constant });
+          templates.push({ key: keyOf(key), name, value, span: item.span, constant });
         });
       }
     }
@@ -75,27 +90,24 @@ export async function renderHeaders(templates: readonly HeaderTemplate[], scope:
 
 export async function renderHeaderText(template: Template, scope: Scope, span: Span): Promise<string> {
   const pieces = await renderPieces(template, scope);
-  const write = ({ value }: Insertion): string => checkedValue(scalarText(value));
   try {
-    const text = checkedValue(joinPieces(pieces, write).trim());
-    refuseLostSpace(pieces, text);
+    const text = checkedValue(withoutPadding(joinPieces(pieces, headerText)));
+    refuseLostSpace(pieces, /^[\t ]/);
+    refuseLostSpace(pieces.toReversed(), /[\t ]$/);
     return text;
   } catch (error) {
     throw placed(error, span);
   }
 }
 
+const headerText = ({ value }: Insertion): string => checkedValue(presentText(value, 'a header'));
+
 // HTTP drops white space around a header's value, so a value that has some there would not arrive as it is.
-function refuseLostSpace(pieces: readonly Piece[], text: string): void {
-  for (const piece of pieces) {
-    if (piece.kind === 'value' && !text.includes(scalarText(piece.value))) {
-      throw new UserError(
-        'evaluation',
-        `a header cannot start or end with white space, as ${preview(piece.value)} does; use trim()`,
-        piece.span,
-      );
-    }
-  }
+function refuseLostSpace(fromEdge: readonly Piece[], space: RegExp): void {
+  const first = fromEdge.find((piece) => (piece.kind === 'text' ? withoutPadding(piece.text) : piece.value) !== '');
+  if (first?.kind !== 'value' || !space.test(headerText(first))) return;
+  const message = `a header cannot start or end with white space, as ${preview(first.value)} does; use trim()`;
+  throw new UserError('evaluation', message, first.span);
 }
 
 const MANAGED = /^(content-length|transfer-encoding|keep-alive|upgrade|expect)$/i;

@@ -1,18 +1,17 @@
-import { placed } from '../../../language/errors.js';
 import { nest, SELF, type Scope } from '../../../language/evaluation/scope.js';
 import { described, type Read } from '../../../language/fields/field.js';
-import { constantText } from '../../../language/templates/tree.js';
 import { DEFAULT_TIMEOUT, timeout } from '../../deadline.js';
-import { headerValue, type Request } from '../../protocol.js';
+import { headerValue, withoutHeader, type Headers, type Request } from '../../protocol.js';
 import { requestAsOwnStep, requestValue } from '../../request-value.js';
 import type { Session } from '../../session.js';
 import type { Body } from '../bodies/body.js';
 import { withCookies, type Call } from '../call.js';
-import { auth, basicCredentials } from './auth.js';
+import { auth } from './auth.js';
+import { takeUserInfo } from './credentials.js';
 import { headers, renderHeaders, renderHeaderText } from './headers.js';
 import { pairs } from './pairs.js';
 import { tls, toggle } from './tls.js';
-import { addQuery, resolveUrl, urlTemplate } from './url.js';
+import { addQuery, renderUrl, urlTemplate } from './url.js';
 
 /** The keys of everything that starts as an HTTP request. */
 export const CALL_KEYS = {
@@ -29,13 +28,15 @@ export const CALL_KEYS = {
   tls: described('Certificates: `ca`, `cert`, `key`, `insecure`.', tls),
 };
 
-export type CallConfig = Read<typeof CALL_KEYS>;
+export type CallConfig = Read<typeof CALL_KEYS> & { ignoresUserInfo?: boolean };
 
 export interface Draft {
   method: string;
   schemes: readonly string[];
   body?: Body;
   query?: string;
+  /** Changes the rendered headers to what a protocol needs. */
+  adjust?(headers: Headers): Headers;
   http2?: boolean;
   followRedirects?: boolean;
 }
@@ -49,7 +50,7 @@ export interface RenderedCall {
 
 /** The task's own Content-Type, which the body needs before the other headers can be rendered from it. */
 export async function declaredContentType(config: CallConfig, scope: Scope): Promise<string | undefined> {
-  const header = config.headers?.find(({ name }) => /^content-type:?$/i.test(constantText(name)?.trim() ?? ''));
+  const header = config.headers?.find(({ key }) => key === 'content-type');
   return header && (header.constant?.[1] ?? renderHeaderText(header.value, scope, header.span));
 }
 
@@ -61,12 +62,7 @@ export async function renderCall(
 ): Promise<RenderedCall> {
   const { method, body } = draft;
   const baseUrl = await config.base_url?.render(scope);
-  let url: URL;
-  try {
-    url = resolveUrl(await config.url!.render(scope), baseUrl, draft.schemes);
-  } catch (error) {
-    throw placed(error, config.url!.span);
-  }
+  const url = await renderUrl(config.url!, baseUrl, draft.schemes, scope);
   addQuery(addQuery(url, await config.query?.(scope)), draft.query);
   const userInfo = takeUserInfo(url);
   const request: Request = { method, url: url.href, headers: [], body: body?.payload, baseUrl };
@@ -75,13 +71,16 @@ export async function renderCall(
     return name === 'request' ? requestValue(request) : undefined;
   });
   let sent = await renderHeaders(config.headers ?? [], withRequest);
+  sent = draft.adjust?.(sent) ?? sent;
   // Only this body knows its boundary.
-  if (body?.isMultipart) sent = sent.filter(([name]) => name.toLowerCase() !== 'content-type');
+  if (body?.isMultipart) sent = withoutHeader(sent, 'content-type');
   if (body && headerValue(sent, 'content-type') === undefined) sent.push(['Content-Type', body.contentType]);
   const timeout = (await config.timeout?.(scope)) ?? DEFAULT_TIMEOUT;
   const route = { tls: await config.tls?.(scope), http2: draft.http2 };
   if (headerValue(sent, 'authorization') === undefined) {
-    const credentials = userInfo ?? (await config.auth?.({ scope, session, route, baseUrl, timeout }));
+    const credentials =
+      (config.ignoresUserInfo ? undefined : userInfo) ??
+      (await config.auth?.({ scope, session, route, baseUrl, timeout }));
     if (credentials !== undefined) sent.push(['Authorization', credentials]);
   }
   const useCookies = (await config.cookies?.(scope)) ?? true;
@@ -96,12 +95,4 @@ export async function renderCall(
   };
   request.headers = withCookies(call, session);
   return { call, request, timeout };
-}
-
-function takeUserInfo(url: URL): string | undefined {
-  if (!url.username && !url.password) return undefined;
-  const { unescape } = process.getBuiltinModule('node:querystring');
-  const credentials = basicCredentials(unescape(url.username), unescape(url.password));
-  url.username = url.password = '';
-  return credentials;
 }

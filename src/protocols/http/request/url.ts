@@ -24,6 +24,8 @@ export const urlTemplate: Field<UrlTemplate> = mapped(template, (parts, { span }
   return { span, start, render: async (scope) => joinUrl(await renderPieces(parts, scope)).trim() };
 });
 
+export const HTTP_SCHEMES = ['http:', 'https:'];
+
 const isAbsolute = (url: string): boolean => /^[a-z][a-z\d+.-]*:\/\//i.test(url);
 
 const needsBase = (url: string): UserError =>
@@ -32,8 +34,21 @@ const needsBase = (url: string): UserError =>
     `${preview(url)} is not a full URL; start it with http://, or set base_url under defaults or with --base-url`,
   );
 
+export async function renderUrl(
+  url: UrlTemplate,
+  base: string | undefined,
+  schemes: readonly string[],
+  scope: Scope,
+): Promise<URL> {
+  try {
+    return resolveUrl(await url.render(scope), base, schemes);
+  } catch (error) {
+    throw placed(error, url.span);
+  }
+}
+
 /** Joins `url` to `base`, keeping the base's own path and query. */
-export function resolveUrl(url: string, base: string | undefined, schemes: readonly string[]): URL {
+function resolveUrl(url: string, base: string | undefined, schemes: readonly string[]): URL {
   let whole = url;
   let baseQuery = '';
   if (!isAbsolute(url)) {
@@ -63,7 +78,10 @@ export function addQuery(url: URL, query: string | undefined): URL {
 }
 
 /** Refuses at load time what can be seen to be wrong then. */
-export function checkUrl(url: UrlTemplate, base: UrlTemplate | undefined, schemes: readonly string[]): void {
+export function checkUrl(config: { url?: UrlTemplate; base_url?: UrlTemplate }, schemes: readonly string[]): void {
+  const { url, base_url: base } = config;
+  // The fault in either has been reported.
+  if (!url || (!base && 'base_url' in config)) return;
   try {
     if (!base && url.start.startsWith('/')) throw needsBase(url.start);
     if (url.constant !== undefined && (!base || base.constant !== undefined))

@@ -1,26 +1,22 @@
-import type { Dispatcher } from 'undici';
+import type { Deadline } from '../../deadline.js';
 import type { Session } from '../../session.js';
-import { openDispatcher } from './dispatcher.js';
+import type { Connection } from './connection.js';
+import { dial, dialProxy } from './dial.js';
+import { Http1Connection } from './http1.js';
+import { proxyFor } from './proxy.js';
 import { routeKey, type Route } from './route.js';
 
-export interface Connection {
-  dispatcher: Dispatcher;
-  /** When it was last given back; undefined for a new one. */
-  idleSince?: number;
-  close(): void;
-}
-
 /**
- * A request that must not be sent twice takes only a connection that was in use a moment ago. No server gives up on
- * one so soon, so the request cannot cross with the server's closing of it.
+ * A request that must not be sent twice takes only a connection that was in use a moment ago. Hardly any server gives
+ * up on one so soon, so the request does not cross with the server's closing of it.
  */
 const SURELY_OPEN_MS = 200;
 const MAX_IDLE = 256;
 
 /** The kept-alive connections to one origin. There are never more than the requests that were in flight at once. */
 export class Pool {
-  private readonly idle: Connection[] = [];
-  /** Set once the server has dropped a connection that it had kept alive. */
+  private readonly idle: { connection: Connection; since: number }[] = [];
+  /** Set once the server has shown that even a connection which was just in use may be gone. */
   dropsConnections = false;
 
   private constructor(
@@ -32,31 +28,34 @@ export class Pool {
     return resources.get(
       `pool ${url.origin} ${routeKey(route)}`,
       () => new Pool(url, route),
-      (pool) => pool.idle.splice(0).forEach((connection) => connection.close()),
+      (pool) => pool.idle.splice(0).forEach(({ connection }) => connection.close()),
     );
   }
 
   reuse(isRepeatable: boolean): Connection | undefined {
-    const connection = this.idle.pop();
-    if (!connection || isRepeatable) return connection;
-    if (!this.dropsConnections && performance.now() - connection.idleSince! < SURELY_OPEN_MS) return connection;
-    connection.close();
+    for (let last = this.idle.pop(); last; last = this.idle.pop()) {
+      const { connection, since } = last;
+      const isRecent = performance.now() - since < SURELY_OPEN_MS;
+      this.dropsConnections ||= isRecent && connection.state === 'dropped';
+      if (connection.state === 'open' && (isRepeatable || (isRecent && !this.dropsConnections))) return connection;
+      connection.close();
+    }
     return undefined;
   }
 
-  async open(session: Session): Promise<Connection> {
-    // undici cannot stop a connection attempt, which would keep the process alive.
-    const attempt = new AbortController();
-    const dispatcher = await openDispatcher(this.url, this.route, session, attempt.signal);
-    const close = (): void => {
-      dispatcher.destroy().catch(() => undefined);
-      attempt.abort();
-    };
-    return { dispatcher, close };
+  async open(session: Session, deadline: Deadline): Promise<Connection> {
+    const { url, route } = this;
+    const proxy = proxyFor(url, session);
+    if (route.http2) {
+      const { Http2Connection } = await import('./http2.js');
+      return new Http2Connection(await dial(url, route, deadline, proxy), url);
+    }
+    // Proxies often refuse to tunnel to a port that is not 443.
+    if (proxy && url.protocol === 'http:') return new Http1Connection(await dialProxy(proxy, route, deadline), proxy);
+    return new Http1Connection(await dial(url, route, deadline, proxy));
   }
 
   giveBack(connection: Connection): void {
-    connection.idleSince = performance.now();
-    if (this.idle.push(connection) > MAX_IDLE) this.idle.shift()!.close();
+    if (this.idle.push({ connection, since: performance.now() }) > MAX_IDLE) this.idle.shift()!.connection.close();
   }
 }

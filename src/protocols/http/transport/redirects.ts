@@ -4,7 +4,7 @@ import { isSensitiveName } from '../../../language/sensitive.js';
 import { headerValue } from '../../protocol.js';
 import type { Session } from '../../session.js';
 import type { Call } from '../call.js';
-import type { Head } from './send.js';
+import type { Head } from './connection.js';
 
 export const isRedirect = ({ status, headers }: Head): boolean =>
   [301, 302, 303, 307, 308].includes(status) && headerValue(headers, 'location') !== undefined;
@@ -16,7 +16,7 @@ export function redirected(call: Call, { status, headers: received }: Head, sess
   const url = URL.parse(location, call.url.href);
   if (!url || !/^https?:$/.test(url.protocol))
     throw new UserError('evaluation', `cannot follow a redirect to ${preview(location)}`);
-  url.hash = '';
+  url.hash = url.username = url.password = '';
   let { method, headers, body } = call;
   if (status === 303 ? method !== 'HEAD' : status < 303 && method === 'POST') {
     [method, body] = ['GET', undefined];

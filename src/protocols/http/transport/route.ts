@@ -18,3 +18,8 @@ export interface Route {
 
 export const routeKey = ({ tls, http2 }: Route): string =>
   tls || http2 ? JSON.stringify([http2, tls?.ca?.path, tls?.cert?.path, tls?.key?.path, tls?.insecure]) : '';
+
+export const addressOf = ({ hostname, port, protocol }: URL): { host: string; port: number } => ({
+  host: hostname.replace(/^\[|\]$/g, ''),
+  port: Number(port || (protocol === 'https:' ? 443 : 80)),
+});

@@ -1,5 +1,5 @@
-import { UserError } from '../../../language/errors.js';
-import { count } from '../../../language/preview.js';
+import { UserError } from '../language/errors.js';
+import { count } from '../language/preview.js';
 
 export function tooLarge(limit: number): UserError {
   const size = limit % 2 ** 20 === 0 ? `${limit / 2 ** 20} MB` : count(limit, 'byte');
