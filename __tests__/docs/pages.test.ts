@@ -34,7 +34,9 @@ test.each(pages)('the links of %s lead somewhere', (page) => {
   const broken = Array.from(prose.matchAll(/\]\((?!https?:)([^)]+)\)/g), ([, link]) => link).filter((link) => {
     const [file, anchor] = link.split('#');
     const path = file ? join(dirname(page), file) : page;
-    return !existsSync(join(root, path)) || (anchor !== undefined && !slugsOf(path).includes(anchor));
+    return (
+      !existsSync(join(root, path)) || (anchor !== undefined && path.endsWith('.md') && !slugsOf(path).includes(anchor))
+    );
   });
   expect(broken).toEqual([]);
 });

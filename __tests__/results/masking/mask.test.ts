@@ -92,6 +92,7 @@ test.each([
   ],
 ])('in code, %s', (text, masked) => {
   expect(maskText(text, knowing(), true)).toBe(masked);
+  expect(maskText(masked, knowing(), true)).toBe(masked);
 });
 
 test('names that only look like credentials are left alone', () => {
