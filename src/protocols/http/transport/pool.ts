@@ -11,6 +11,8 @@ import { routeKey, type Route } from './route.js';
  * up on one so soon, so the request does not cross with the server's closing of it.
  */
 const SURELY_OPEN_MS = 200;
+/** The exception is a server that closes right after each answer without saying so. One short wait shows that. */
+const TRIAL_MS = 10;
 const MAX_IDLE = 256;
 
 /** The kept-alive connections to one origin. There are never more than the requests that were in flight at once. */
@@ -18,6 +20,7 @@ export class Pool {
   private readonly idle: { connection: Connection; since: number }[] = [];
   /** Set once the server has shown that even a connection which was just in use may be gone. */
   dropsConnections = false;
+  private isTried = false;
 
   private constructor(
     private readonly url: URL,
@@ -32,9 +35,10 @@ export class Pool {
     );
   }
 
-  reuse(isRepeatable: boolean): Connection | undefined {
+  async reuse(isRepeatable: boolean): Promise<Connection | undefined> {
     for (let last = this.idle.pop(); last; last = this.idle.pop()) {
       const { connection, since } = last;
+      if (!isRepeatable && !this.isTried && connection.state === 'open') await this.tryOut(connection, since);
       const isRecent = performance.now() - since < SURELY_OPEN_MS;
       this.dropsConnections ||= isRecent && connection.state === 'dropped';
       if (connection.state === 'open' && (isRepeatable || (isRecent && !this.dropsConnections))) return connection;
@@ -57,5 +61,12 @@ export class Pool {
 
   giveBack(connection: Connection): void {
     if (this.idle.push({ connection, since: performance.now() }) > MAX_IDLE) this.idle.shift()!.connection.close();
+  }
+
+  private async tryOut(connection: Connection, idleSince: number): Promise<void> {
+    const rest = idleSince + TRIAL_MS - performance.now();
+    if (rest > 0) await new Promise((resolve) => setTimeout(resolve, rest));
+    this.isTried = true;
+    this.dropsConnections ||= connection.state !== 'open';
   }
 }

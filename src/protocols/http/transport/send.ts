@@ -37,7 +37,7 @@ export async function send(
   const { method, url } = call;
   const pool = Pool.for(url, call.route, session);
   const isRepeatable = REPEATABLE.includes(method);
-  for (let kept = pool.reuse(isRepeatable); ; kept = undefined) {
+  for (let kept = await pool.reuse(isRepeatable); ; kept = undefined) {
     const connection = kept ?? (await pool.open(session, deadline));
     const { head, isComplete, error, reach } = await exchange(connection, call, deadline, sinkFor);
     if (isComplete) pool.giveBack(connection);
