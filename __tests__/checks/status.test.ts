@@ -1,0 +1,25 @@
+import { responding } from './responding.js';
+
+test.each([
+  [201, 'status: 201', []],
+  [201, '201', []],
+  [201, 'status: [200, 201]', []],
+  [404, 'status: [200, 4XX]', []],
+  [404, `status: '{{ "404" }}'`, []],
+  [399, '{}', []],
+  [400, '{}', ['3: expected a status below 400, found 400']],
+  [500, 'body: ok', ['3: expected a status below 400, found 500']],
+  [200, 'status: 201', ['5: expected status 201, found 200']],
+  [200, 'status: [204, 4xx]', ['5: expected status 204 or 4xx, found 200']],
+])('status %d held to "%s"', async (status, checks, faults) => {
+  const check = await responding('ok', { status });
+  expect((await check(checks)).faults).toEqual(faults);
+});
+
+test.each(['20', '2000', '2x', 'ok', '[]', 'true', '', '[200, null]'])(
+  '"status: %s" is a load error',
+  async (written) => {
+    const { faults, steps } = await (await responding('ok'))(`status: ${written}`);
+    expect([faults, steps]).toEqual([[expect.stringMatching(/^5: expected a status such as 200/)], []]);
+  },
+);
