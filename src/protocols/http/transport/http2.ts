@@ -6,7 +6,7 @@ import { closedEarly } from './causes.js';
 import { toHeaderList, toHeaderObject, type Connection, type Listener } from './connection.js';
 
 /**
- * HTTP/2 over an open socket. It is Node's own, because undici's takes a stream that was cancelled for a complete one,
+ * HTTP/2 over an open socket. It is Node's own, because undici's accepts a body that stops short of its length,
  * and fails the requests in flight when a server says goodbye in good order.
  */
 export class Http2Connection implements Connection {
