@@ -36,12 +36,6 @@ export const wholeOf = (source: Source): Snippet => ({
   span: (start, end) => ({ source, start, end }),
 });
 
-export const joinSpans = (first: Span, last: Span): Span => ({
-  source: first.source,
-  start: first.start,
-  end: Math.max(first.end, last.end),
-});
-
 export function locate({ source, start, end }: Span): {
   file: string;
   line: number;

@@ -3,13 +3,12 @@ import type { ValueMap } from '../language/value.js';
 import { PROTOCOLS } from '../protocols/index.js';
 import { DOCUMENT } from './document.js';
 import { configurationField } from './settings/configuration.js';
-import { keysByType, TASK_KEYS } from './tasks/keys.js';
+import { keysByType, requestKeys, TASK_KEYS } from './tasks/keys.js';
 
 /** JSON Schemas for editors, from the declarations that the loader reads. File name → text. */
 export function editorSchemas(reporters: readonly string[]): Record<string, string> {
   const types = keysByType(PROTOCOLS);
-  const requestKeys = Object.fromEntries([...PROTOCOLS.keys()].flatMap((type) => Object.entries(types.get(type)!)));
-  const defaults = { ...schemaOfFields(requestKeys), type: ['object', 'null'] };
+  const defaults = { ...schemaOfFields(requestKeys(PROTOCOLS)), type: ['object', 'null'] };
   const lacks = (key: string): ValueMap => ({ not: { required: [key] } });
   const implied: Record<string, ValueMap> = { http: lacks('pipeline'), pipeline: { required: ['pipeline'] } };
   // A plugin's type matches none of these, so its keys are left alone.

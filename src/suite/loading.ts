@@ -6,23 +6,15 @@ import { FUNCTIONS } from '../language/functions/index.js';
 import type { Source, Span } from '../language/source.js';
 import type { Expression } from '../language/syntax/tree.js';
 import type { Template } from '../language/templates/tree.js';
+import type { ValueMap } from '../language/value.js';
 import { findReads, type NameRead } from './analysis/reads.js';
 import { parseDataFile } from './data/data-file.js';
+import { diagnosticOf, type Diagnostic } from './diagnostics.js';
 import { resolveWritten } from './files/paths.js';
 import { readBytes, readSource } from './files/reader.js';
 
-export interface Diagnostic {
-  severity: 'error' | 'warning';
-  code: ErrorCode;
-  message: string;
-  span?: Span;
-  detail?: string;
-}
-
-export const diagnosticOf = (
-  { code, message, span, detail }: UserError,
-  severity: Diagnostic['severity'] = 'error',
-): Diagnostic => ({ severity, code, message, span, detail });
+/** Each suggestion searches all the names of a file, so a file full of errors gets only so many. */
+const MOST_SUGGESTIONS = 100;
 
 /** What all the files of one load share. */
 export class Loading {
@@ -30,8 +22,10 @@ export class Loading {
   extensions: Extensions = { rules: new Map(), types: new Map(), formats: new Map() };
   /** Absolute paths of the files that some other file refers to. */
   readonly referred = new Set<string>();
-  /** Checks that had to load a library first. They report when they are done. */
-  readonly pending: Promise<unknown>[] = [];
+  /** The `vars` and `pipeline_context` of every file, in which masking looks for credentials. */
+  readonly namedValues: ValueMap[] = [];
+  private readonly suggestions = new Map<Span, string>();
+  private readonly pending: Promise<unknown>[] = [];
   private readonly made = new Map<string | object, unknown>();
 
   constructor(readonly root: string) {}
@@ -39,6 +33,23 @@ export class Loading {
   once<T>(key: string | object, make: () => T): T {
     if (!this.made.has(key)) this.made.set(key, make());
     return this.made.get(key) as T;
+  }
+
+  /** For a check that has to load a library first, and reports when it is done. */
+  defer(check: Promise<unknown>): void {
+    this.pending.push(check);
+    // A fault of ours is thrown by `settled`; until then Node must not take it for unhandled.
+    check.catch(() => undefined);
+  }
+
+  async settled(): Promise<void> {
+    await Promise.all(this.pending);
+  }
+
+  /** The "did you mean" for the name at `span`, which defaults and imports may bring here many times. */
+  suggestion(span: Span, search: () => string): string {
+    if (!this.suggestions.has(span) && this.suggestions.size < MOST_SUGGESTIONS) this.suggestions.set(span, search());
+    return this.suggestions.get(span) ?? '';
   }
 }
 
@@ -48,15 +59,16 @@ export class Context implements LoadContext {
     readonly loading: Loading,
     readonly diagnostics: Diagnostic[] = [],
     readonly reads: NameRead[] = [],
-    private readonly names: readonly string[] = [],
+    private readonly provides: (name: string) => boolean = () => false,
   ) {}
 
   get extensions(): Extensions {
     return this.loading.extensions;
   }
 
-  get errorCount(): number {
-    return this.diagnostics.filter(({ severity }) => severity === 'error').length;
+  /** `since` is an earlier length of `diagnostics`. */
+  hasErrors(since = 0): boolean {
+    return this.diagnostics.slice(since).some(({ severity }) => severity === 'error');
   }
 
   /** The same diagnostics, with a list of reads of its own. */
@@ -65,7 +77,12 @@ export class Context implements LoadContext {
   }
 
   within(names: readonly string[]): Context {
-    return new Context(this.loading, this.diagnostics, this.reads, [...this.names, ...names]);
+    return new Context(
+      this.loading,
+      this.diagnostics,
+      this.reads,
+      (name) => names.includes(name) || this.provides(name),
+    );
   }
 
   report(code: ErrorCode, message: string, span?: Span): void {
@@ -83,9 +100,9 @@ export class Context implements LoadContext {
   };
 
   uses(code: Expression | Template): void {
-    const { functions, pending } = this.loading;
-    const found = findReads(code, functions, this.fail, (check) => pending.push(check.catch(this.fail)));
-    for (const read of found) this.reads.push(this.names.includes(read.name) ? { ...read, provided: true } : read);
+    const { loading } = this;
+    const found = findReads(code, loading.functions, this.fail, (check) => loading.defer(check.catch(this.fail)));
+    for (const read of found) this.reads.push(this.provides(read.name) ? { ...read, provided: true } : read);
   }
 
   once<T>(key: string | object, make: () => T): T {

@@ -70,6 +70,7 @@ export interface Task {
 
 export interface Parameter {
   readonly name: string;
+  readonly span: Span;
   readonly fallback?: Dynamic<Value>;
 }
 

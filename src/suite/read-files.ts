@@ -1,19 +1,22 @@
 import { resolve } from 'node:path';
-import { placed } from '../language/errors.js';
-import type { Placed } from '../language/fields/scalars.js';
 import { Source } from '../language/source.js';
-import { discover, type Found } from './files/discover.js';
+import { NOT_A_PIPELINE, readDocument } from './document.js';
+import { findFiles, type Found, type Search } from './files/discover.js';
+import { followImports } from './imports.js';
 import { Context } from './loading.js';
 import { readPipelineFile, type FileSetting, type LoadedFile } from './read-file.js';
 import type { Configuration } from './settings/configuration.js';
 
-export interface Sources {
-  cwd: string;
-  /** Paths in messages are relative to this. */
-  root?: string;
-  paths?: readonly string[];
+export interface Sources extends Search {
   /** A pipeline file's text, in place of `paths`. */
   yaml?: string;
+}
+
+/** A file that may turn out to be another's data, and whose diagnostics are then dropped. */
+interface Candidate extends Found {
+  own: Context;
+  source?: Source;
+  file?: LoadedFile;
 }
 
 /** Finds the pipeline files and reads each. */
@@ -23,41 +26,70 @@ export async function readFiles(
   setting: FileSetting,
   context: Context,
 ): Promise<LoadedFile[]> {
-  const { cwd, yaml } = request;
   const { loading } = context;
-  const inline = yaml === undefined ? undefined : new Source('inline.yaml', yaml, resolve(cwd, 'inline.yaml'));
-  const found = inline ? [{ path: inline.path, named: true }] : await findFiles(request, configuration, context);
+  const candidates = await candidatesOf(request, configuration, context);
   const isPipeline = ({ path, named }: Found): boolean => named || !loading.referred.has(path);
-  const read: (Found & { own: Context; file?: LoadedFile })[] = [];
-  for (const candidate of found) {
-    if (!isPipeline(candidate)) continue;
-    const own = new Context(loading);
-    const file = await (async () =>
-      readPipelineFile(inline ?? (await own.source(candidate.path)), setting, own))().catch(own.fail);
-    read.push({ ...candidate, own, file });
+  // Those with tasks go first, so that the schemas and tables which they name are not parsed as pipelines too.
+  const hasTasks = ({ source }: Candidate): boolean => /^tasks:/m.test(source?.text ?? '');
+  for (const group of [candidates.filter(hasTasks), candidates.filter((candidate) => !hasTasks(candidate))]) {
+    await markImports(group.filter(isPipeline), setting, context);
+    for (const candidate of group) {
+      const { source, own } = candidate;
+      const document = source && isPipeline(candidate) && (await readDocument(source, setting, own));
+      if (document) candidate.file = await readPipelineFile(document, setting, own);
+    }
   }
-  await Promise.all(loading.pending);
-  // Only now is it known which files others refer to. Files that import each other must not all vanish that way.
-  for (const { own, ...candidate } of read) {
-    for (const diagnostic of own.diagnostics)
-      if (isPipeline(candidate) || diagnostic.code === 'cycle') context.diagnostics.push(diagnostic);
+  await loading.settled();
+  const pipelines = candidates.filter(isPipeline);
+  // A broken file may have failed to name its data files, which would then look like broken pipelines.
+  const isBroken = pipelines.some((candidate) => hasTasks(candidate) && candidate.own.hasErrors());
+  for (const { own, named, source } of pipelines) {
+    for (const diagnostic of own.diagnostics) {
+      const isEcho = isBroken && !named && diagnostic.message === NOT_A_PIPELINE && diagnostic.span?.source === source;
+      if (!isEcho) context.diagnostics.push(diagnostic);
+    }
   }
-  return read.filter(isPipeline).flatMap(({ file }) => file ?? []);
+  const files = pipelines.flatMap(({ file }) => file ?? []);
+  if (!context.hasErrors())
+    warnOfLostTests(
+      candidates.filter((candidate) => !isPipeline(candidate)),
+      files,
+      context,
+    );
+  return files;
 }
 
-async function findFiles(
-  { paths = [], cwd, root = cwd }: Sources,
-  { folder, paths: configured = [] }: Configuration,
-  context: Context,
-): Promise<Found[]> {
-  let wanted: Partial<Placed<string>>[] = paths.length > 0 ? paths.map((value) => ({ value })) : configured;
-  if (wanted.length === 0) wanted = [{ value: 'pipelines' }];
-  const found = new Map<string, Found>();
-  for (const { value, span } of wanted) {
-    const more = await discover(value!, paths.length > 0 ? cwd : folder, root).catch((error: unknown) =>
-      context.fail(span ? placed(error, span) : error),
-    );
-    for (const file of more ?? []) if (!found.get(file.path)?.named) found.set(file.path, file);
+async function candidatesOf(request: Sources, configuration: Configuration, context: Context): Promise<Candidate[]> {
+  if (request.yaml !== undefined) {
+    const source = new Source('inline.yaml', request.yaml, resolve(request.cwd, 'inline.yaml'));
+    return [{ path: source.path, named: true, source, own: new Context(context.loading) }];
   }
-  return [...found.values()];
+  const candidates: Candidate[] = [];
+  for (const found of await findFiles(request, configuration, context.fail)) {
+    const own = new Context(context.loading);
+    candidates.push({ ...found, own, source: await own.source(found.path).catch(own.fail) });
+  }
+  return candidates;
+}
+
+/** Learns which files are imported before any is compiled. Files that import each other must not just vanish. */
+async function markImports(candidates: readonly Candidate[], setting: FileSetting, context: Context): Promise<void> {
+  const trial = new Context(context.loading);
+  const survey = { seen: new Set<Source>(), onCycle: context.fail };
+  for (const { source } of candidates) {
+    const document = source && !survey.seen.has(source) && (await readDocument(source, setting, trial));
+    if (document) await followImports(document, setting, trial, survey);
+  }
+}
+
+/** Importing a file takes it out of the run, which is easy to miss when it has tests of its own. */
+function warnOfLostTests(passedOver: readonly Found[], files: readonly LoadedFile[], context: Context): void {
+  const paths = new Set(passedOver.map(({ path }) => path));
+  const imported = files.flatMap(({ importedTests }) => importedTests);
+  const used = new Set(imported.flatMap(({ task, isUsed }) => (isUsed ? [task.span] : [])));
+  for (const { task } of imported) {
+    if (used.has(task.span) || !paths.has(task.span.source.path)) continue;
+    const advice = 'move what is shared to a file whose name starts with "_"';
+    context.warn('unused-task', `"${task.id}" never runs, because another file imports this one; ${advice}`, task.span);
+  }
 }

@@ -2,7 +2,8 @@ import { join } from 'node:path';
 import type { Extensions, LoadContext } from '../language/fields/context.js';
 import type { Node } from '../language/fields/node.js';
 import { Source, wholeOf, type Span } from '../language/source.js';
-import { Context, Loading, type Diagnostic } from './loading.js';
+import type { Diagnostic } from './diagnostics.js';
+import { Context, Loading } from './loading.js';
 import { parseYaml } from './yaml/parse.js';
 
 export interface Standalone {

@@ -19,6 +19,11 @@ export function headerMap(headers: readonly (readonly [string, string])[]): Valu
 export const fieldOf = (map: ValueMap, key: string): Value | undefined =>
   getOwn(map, map instanceof CaselessMap ? key.toLowerCase() : key);
 
+function adviceOnField(key: string, keys: readonly string[]): string {
+  if (keys.includes(key.replace(/-\d+$/, ''))) return '; to subtract, put spaces around "-"';
+  return didYouMean(key, keys) || `; it has ${cut(keys.join(', '), 100) || 'none'}`;
+}
+
 /** `object[key]`. `nameOf` words the object for the message, and is called only when there is none. */
 export function access(object: Value, key: Value, nameOf: () => string): Value {
   if (typeof key !== 'string' && !Number.isInteger(key) && typeof key !== 'bigint') {
@@ -30,11 +35,12 @@ export function access(object: Value, key: Value, nameOf: () => string): Value {
   if (isMap(object)) {
     const found = fieldOf(object, String(key));
     if (found !== undefined) return found;
-    const keys = Object.keys(object);
-    const advice = didYouMean(String(key), keys.slice(0, 1000)) || `; it has ${cut(keys.join(', '), 100) || 'none'}`;
-    return missing(`has no field "${String(key)}"${advice}`);
+    return missing(`has no field "${String(key)}"${adviceOnField(String(key), Object.keys(object).slice(0, 1000))}`);
   }
-  if (typeof key === 'string') return missing(`is ${describe(object)}, which has no field "${key}"`);
+  if (typeof key === 'string') {
+    const advice = ['length', 'size', 'count'].includes(key) ? '; use len()' : '';
+    return missing(`is ${describe(object)}, which has no field "${key}"${advice}`);
+  }
   if (!Array.isArray(object)) return missing(`is ${describe(object)}, which has no item ${String(key)}`);
   const item = object.at(Number(key));
   return item === undefined ? missing(`has ${count(object.length, 'item')}, so no item ${String(key)}`) : item;

@@ -27,7 +27,9 @@ export async function refute(assertion: Expression, scope: Scope): Promise<Refut
   const result = await evaluate(assertion, scope, trace);
   if (result === true) return undefined;
   if (result !== false) return { message: `an assertion must give true, found ${describe(result)}` };
-  const shown = operandsOf(assertion, trace).map((node) => `${cut(print(node), 80)} is ${describe(trace.get(node)!)}`);
+  const shown = operandsOf(assertion, trace).map(
+    (node) => `${cut(print(node), 80)} is ${trace.has(node) ? describe(trace.get(node)!) : 'not defined'}`,
+  );
   const message = [...new Set(shown)].join(', ') || 'this is false';
   if (assertion.kind !== 'binary' || assertion.operator !== '==') return { message };
   const valueOf = (node: Expression): Value | undefined => (node.kind === 'literal' ? node.value : trace.get(node));
@@ -38,7 +40,7 @@ export async function refute(assertion: Expression, scope: Scope): Promise<Refut
 
 function operandsOf(node: Expression, trace: Trace): Expression[] {
   if (isConstant(node)) return [];
-  if (node.kind === 'defined' && !trace.has(node.operand)) return trace.has(node) ? [node] : [];
+  if (node.kind === 'defined' && !trace.has(node.operand)) return trace.has(node) ? [node.operand] : [];
   if (!trace.has(node)) return [];
   const isVerdict = typeof trace.get(node) === 'boolean' && !['name', 'item', 'member', 'index'].includes(node.kind);
   return isVerdict ? childrenOf(node).flatMap((child) => operandsOf(child, trace)) : [node];

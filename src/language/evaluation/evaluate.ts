@@ -19,11 +19,13 @@ export async function evaluate(node: Expression, scope: Scope, trace?: Trace): P
     trace?.set(node, value);
     return value;
   } catch (error) {
+    // The engine's own refusal of text or a list that outgrew it.
+    if (error instanceof RangeError) throw new UserError('limit', 'this value is too large', node.span);
     throw placed(error, node.span);
   }
 }
 
-export async function evaluateAll(nodes: readonly Expression[], scope: Scope, trace?: Trace): Promise<Value[]> {
+async function evaluateAll(nodes: readonly Expression[], scope: Scope, trace?: Trace): Promise<Value[]> {
   const values: Value[] = [];
   for (const node of nodes) values.push(await evaluate(node, scope, trace));
   return values;

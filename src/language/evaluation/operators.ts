@@ -1,11 +1,10 @@
-import { asNumber, asText, one, toText } from '../convert.js';
+import { asText, one, toText } from '../convert.js';
 import { messageOf, UserError } from '../errors.js';
 import { describe } from '../preview.js';
 import type { Arithmetic, Comparison } from '../syntax/tree.js';
-import { equal, isMap, isNumber, Matches, narrowInteger, type Value } from '../value.js';
+import { equal, isMap, isNumber, Matches, type Value } from '../value.js';
 import { fieldOf } from './access.js';
-
-type Numeric = number | bigint;
+import { add, divide, multiply, remainder, subtract } from './arithmetic.js';
 
 export const OPERATIONS: Record<Comparison | Arithmetic, (left: Value, right: Value) => Value> = {
   '==': same,
@@ -18,50 +17,17 @@ export const OPERATIONS: Record<Comparison | Arithmetic, (left: Value, right: Va
   'not in': (a, b) => !isIn(a, b),
   matches: (text, pattern) => compilePattern(asText(pattern)).test(asText(text)),
   '~': (a, b) => toText(a) + toText(b),
-  '+': (a, b) => (Array.isArray(a) && Array.isArray(b) ? [...a, ...b] : add(a, b)),
-  '-': arithmetic(
-    (a, b) => a - b,
-    (a, b) => a - b,
-  ),
-  '*': arithmetic(
-    (a, b) => a * b,
-    (a, b) => a * b,
-  ),
-  '/': arithmetic(
-    (a, b) => a / b,
-    (a, b) => (a % b === 0n ? a / b : undefined),
-  ),
-  '%': arithmetic(
-    (a, b) => a % b,
-    (a, b) => a % b,
-  ),
+  '+': plus,
+  '-': subtract,
+  '*': multiply,
+  '/': divide,
+  '%': remainder,
 };
 
-const sum = arithmetic(
-  (a, b) => a + b,
-  (a, b) => a + b,
-);
-
-function add(a: Value, b: Value): Value {
-  if (typeof a !== 'string' && typeof b !== 'string') return sum(a, b);
+function plus(a: Value, b: Value): Value {
+  if (Array.isArray(a) && Array.isArray(b)) return [...a, ...b];
+  if (typeof a !== 'string' && typeof b !== 'string') return add(a, b);
   throw new UserError('evaluation', `cannot add ${describe(a)} and ${describe(b)}; "~" joins text`);
-}
-
-/** Integers stay exact at any size. */
-function arithmetic(
-  onFloats: (a: number, b: number) => number,
-  onIntegers: (a: bigint, b: bigint) => bigint | undefined,
-): (left: Value, right: Value) => Numeric {
-  const isExact = (number: Numeric): boolean => typeof number === 'bigint' || Number.isSafeInteger(number);
-  return (left, right) => {
-    const [a, b] = [asNumber(left), asNumber(right)];
-    const rough = onFloats(Number(a), Number(b));
-    if (b === 0 && !Number.isFinite(rough)) throw new UserError('evaluation', 'division by zero');
-    const exact = isExact(a) && isExact(b) ? onIntegers(BigInt(a), BigInt(b)) : undefined;
-    if (exact !== undefined) return narrowInteger(exact);
-    if (!Number.isFinite(rough)) throw new UserError('evaluation', 'the result is too large');
-    return rough;
-  };
 }
 
 function same(a: Value, b: Value): boolean {
@@ -72,7 +38,9 @@ function same(a: Value, b: Value): boolean {
 export function order(left: Value, right: Value): number {
   const [a, b] = [one(left), one(right)];
   if ((isNumber(a) && isNumber(b)) || (typeof a === 'string' && typeof b === 'string')) {
-    return a < b ? -1 : Number(a > b);
+    // YAML's .nan is neither.
+    if (a < b) return -1;
+    if (a >= b) return Number(a > b);
   }
   throw new UserError('evaluation', `cannot put ${describe(a)} and ${describe(b)} in order`);
 }

@@ -1,8 +1,10 @@
 import { placed, UserError } from '../errors.js';
-import { didYouMean } from '../suggest.js';
 import type { Awaitable, ValueMap } from '../value.js';
 import type { LoadContext } from './context.js';
 import { expected, isEmpty, type MapNode, type Node, type ScalarNode } from './node.js';
+import { isUsersOwn, lacks, unknownKey } from './spelling.js';
+
+export { isUsersOwn };
 
 /** The one declaration of a key: it gives the validation, the "did you mean" and the editor's schema. */
 export interface Field<T> {
@@ -60,7 +62,9 @@ export function asMapNode(node: Node, what = 'a map'): MapNode {
   return node;
 }
 
-export const isUsersOwn = (key: string): boolean => key.startsWith('.') || key.startsWith('x-');
+/** The entries of a map that may be left out or empty. */
+export const entriesOf = (node: Node | undefined): MapNode['entries'] =>
+  node && !isEmpty(node) ? asMapNode(node).entries : new Map<never, never>();
 
 export async function readFields<F extends Fields>(
   fields: F,
@@ -75,11 +79,10 @@ export async function readFields<F extends Fields>(
         fields[name]!.read(value, context, map),
       );
     } else if (!isUsersOwn(name)) {
-      const known = Object.keys(fields);
-      const listed = known.length <= 12 ? `; the keys here are ${known.join(', ')}` : '';
+      const advice = adviceFor?.(name);
       context.report(
         'unknown-key',
-        `unknown key "${name}"${adviceFor?.(name) ?? (didYouMean(name, known) || listed)}`,
+        advice ? `unknown key "${name}"${advice}` : unknownKey(name, Object.keys(fields)),
         key.span,
       );
     }
@@ -97,23 +100,25 @@ export function schemaOfFields(fields: Fields, required: readonly string[] = [])
   };
 }
 
-export function mergeMaps(weaker: Node, stronger: Node): Node {
-  if (weaker.kind !== 'map' || stronger.kind !== 'map') return stronger;
-  return { ...stronger, entries: new Map([...weaker.entries, ...stronger.entries]) };
-}
-
 /** A map with known keys. */
 export function record<F extends Fields>(fields: F, required: readonly (keyof F & string)[] = []): Field<Read<F>> {
   return {
     schema: schemaOfFields(fields, required),
     read(node, context) {
-      const map = asMapNode(node, `a map with ${Object.keys(fields).slice(0, 5).join(', ')}`);
+      const known = Object.keys(fields);
+      const map = asMapNode(node, `a map with ${known.slice(0, 5).join(', ')}`);
       for (const name of required)
-        if (!map.entries.has(name)) context.report('missing-key', `this needs "${name}"`, map.span);
+        if (lacks(map, name, known)) context.report('missing-key', `this needs "${name}"`, map.span);
       return readFields(fields, map, context);
     },
   };
 }
+
+/** A key that may be written with no value. */
+export const orEmpty = <T>(field: Field<T>, fallback: T): Field<T> => ({
+  schema: { ...field.schema, type: [field.schema.type!, 'null'].flat() },
+  read: (node, context, parent) => (isEmpty(node) ? fallback : field.read(node, context, parent)),
+});
 
 /** A list, or one item that stands for a list of one. */
 export function listOf<T>(item: Field<T>): Field<T[]> {
@@ -141,7 +146,7 @@ export function mapOf<T>(field: Field<T>): Field<Entry<T>[]> {
     schema: { type: ['object', 'null'], additionalProperties: field.schema },
     async read(node, context) {
       const entries: Entry<T>[] = [];
-      for (const [name, { key, value }] of isEmpty(node) ? [] : asMapNode(node).entries) {
+      for (const [name, { key, value }] of entriesOf(node)) {
         await reporting(context, value, async () =>
           entries.push({ name, key, value: await field.read(value, context) }),
         );

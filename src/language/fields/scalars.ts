@@ -1,8 +1,8 @@
 import { toMilliseconds } from '../convert.js';
 import { didYouMean } from '../suggest.js';
 import type { Span } from '../source.js';
-import { mapped, type Field } from './field.js';
-import { expected, toValue, type Node, type ScalarNode } from './node.js';
+import { asMapNode, mapped, type Field } from './field.js';
+import { expected, isEmpty, toValue, type Node, type ScalarNode } from './node.js';
 
 export function asScalar(node: Node, what = 'text'): ScalarNode {
   if (node.kind !== 'scalar' || node.value === null) throw expected(what, node);
@@ -63,6 +63,12 @@ export const duration: Field<number> = {
   schema: { type: ['number', 'string'], minimum: 0, pattern: '^[0-9.]+ ?(ms|s|m)?$' },
   read: (node) => toMilliseconds(toValue(node)),
 };
+
+/** A map, or nothing, whose entries are read later. */
+export const unreadMap = (schema: Field<Node>['schema'] = { type: ['object', 'null'] }): Field<Node> => ({
+  schema,
+  read: (node) => (isEmpty(node) ? node : asMapNode(node)),
+});
 
 /** For a key that is read elsewhere, or later. */
 export const unread = (schema: Field<Node>['schema']): Field<Node> => ({ schema, read: (node) => node });

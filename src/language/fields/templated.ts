@@ -44,7 +44,7 @@ export async function dataOf(node: Node, context: LoadContext, asWritten = false
   const child = async (part: Node): Promise<Data> =>
     (await reporting(context, part, () => dataOf(part, context, asWritten))) ?? fixed(null, part.span);
   if (node.kind === 'computed') {
-    context.uses(node.expression);
+    context.uses([{ kind: 'output', expression: node.expression, raw: false, span }]);
     return { span, render: async (scope) => one(await evaluate(node.expression, scope)) };
   }
   if (node.kind === 'scalar') {
@@ -112,7 +112,10 @@ export function dynamic<T>(schema: ValueMap, convert: (value: Value) => T, asWri
   };
 }
 
-export function conditionOf(node: Node): Expression {
+const isCutByComma = ({ source, start, end }: Span, text: string): boolean =>
+  source.text.slice(start, end + 1) === `${text},` && text.lastIndexOf('(') > text.lastIndexOf(')');
+
+function conditionOf(node: Node): Expression {
   if (node.kind === 'computed') return node.expression;
   if (node.kind === 'map') {
     throw new UserError(
@@ -122,7 +125,13 @@ export function conditionOf(node: Node): Expression {
     );
   }
   if (node.kind === 'list') throw expected('an expression (put it in quotes)', node);
-  return parseCondition(asScalar(node, 'an expression').snippet);
+  const { snippet, span } = asScalar(node, 'an expression');
+  try {
+    return parseCondition(snippet);
+  } catch (error) {
+    if (!(error instanceof UserError) || !isCutByComma(span, snippet.text)) throw error;
+    throw new UserError('syntax', 'inside [ ], YAML ends this expression at the comma; put it in quotes', span);
+  }
 }
 
 export const condition: Field<Expression> = {

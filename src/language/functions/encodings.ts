@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { asText, scalarText, toBytes, wrongType } from '../convert.js';
 import { crypto } from '../crypto.js';
 import { parseJson, stringifyJson } from '../json.js';
@@ -10,10 +11,12 @@ function digestEncoding(name: Value): 'hex' | 'base64' | 'base64url' {
   throw wrongType(`'hex', 'base64' or 'base64url'`, name);
 }
 
-function fromBase64(value: Value): string {
+/** Bytes that are not UTF-8, such as a signing key, stay bytes. */
+function fromBase64(value: Value): Value {
   const text = asText(value);
-  if (!/^[\w+/\s-]*={0,2}\s*$/.test(text)) throw wrongType('base64', value);
-  return Buffer.from(text, 'base64').toString();
+  if (!/^[\w+/\s-]*={0,2}$/.test(text.trimEnd())) throw wrongType('base64', value);
+  const bytes = Buffer.from(text, 'base64');
+  return isUtf8(bytes) ? bytes.toString() : bytes;
 }
 
 export const ENCODING_FUNCTIONS: FunctionGroup = {

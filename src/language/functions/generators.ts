@@ -14,6 +14,7 @@ function now(format: Value = 'iso'): Value {
 
 function randomInteger(least: Value = 0, most: Value = 2 ** 31 - 1): number {
   const [low, high] = [Math.ceil(Number(asNumber(least))), Math.floor(Number(asNumber(most)))];
+  if (!Number.isSafeInteger(low) || !Number.isSafeInteger(high)) throw wrongType('bounds within ±2^53', [least, most]);
   if (high < low) throw wrongType(`a maximum of at least ${low}`, most);
   return low + Math.floor(Math.random() * (high - low + 1));
 }

@@ -22,8 +22,7 @@ function taskReader(field: string, part?: string): FunctionDefinition {
       if (!(step instanceof Namespace)) throw new UserError('evaluation', `"${String(task)}" is not a task here`);
       const whole = step.builtIn(field);
       const value = part === undefined ? whole : partOf(whole, part);
-      if (path === undefined) return value;
-      return jsonPath(value, (part ?? field) === 'headers' ? asText(path).toLowerCase() : path);
+      return path === undefined ? value : jsonPath(value, path);
     },
   };
 }

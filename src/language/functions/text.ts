@@ -7,10 +7,12 @@ import type { FunctionGroup } from './definition.js';
 
 export const onlyItem = (value: Value): Value => (Array.isArray(value) && value.length === 1 ? value[0]! : value);
 
+/** The first group that took part in the match, or the whole match of a pattern without groups. */
 function capture(text: Value, pattern: Value): string {
   const match = compilePattern(asText(pattern)).exec(asText(text));
-  if (!match) throw new UserError('missing-value', `${preview(pattern)} matches nothing in ${preview(text)}`);
-  return match[1] ?? match[0];
+  const found = match && (match.length === 1 ? match[0] : match.slice(1).find((group) => group !== undefined));
+  if (typeof found === 'string') return found;
+  throw new UserError('missing-value', `${preview(pattern)} matches nothing in ${preview(text)}`);
 }
 
 export const TEXT_FUNCTIONS: FunctionGroup = {

@@ -1,6 +1,7 @@
 import { UserError } from '../errors.js';
 import { cut } from '../preview.js';
 import type { Snippet, Span } from '../source.js';
+import { adviceOnToken } from './advice.js';
 import { isReserved, Lexer, type Token } from './lexer.js';
 
 /** A place in a stream of tokens, with one token of lookahead. */
@@ -50,9 +51,8 @@ export class Cursor {
     return this.snippet.span(start, this.previous?.end ?? start);
   }
 
-  fail(expected: string): never {
+  fail(expected: string, advice = adviceOnToken(this.token.text)): never {
     const { text } = this.token;
-    const advice = text === '=' ? '; to compare, write "=="' : '';
     this.refuse(`expected ${expected}, found ${text === '' ? 'the end' : `"${cut(text, 30)}"`}${advice}`);
   }
 

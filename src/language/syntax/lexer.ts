@@ -1,10 +1,11 @@
 import { parseNumber } from '../convert.js';
 import { UserError } from '../errors.js';
 import type { Snippet } from '../source.js';
+import { adviceOnToken } from './advice.js';
 import type { Scalar } from './tree.js';
 
 export interface Token {
-  kind: 'word' | 'literal' | 'item' | 'symbol' | 'end';
+  kind: 'word' | 'literal' | 'bare' | 'item' | 'symbol' | 'end';
   text: string;
   value?: Scalar;
   start: number;
@@ -15,10 +16,11 @@ const WORD = /[\p{L}_][\p{L}\p{M}\p{N}_]*(?:-[\p{L}\p{M}\p{N}_]+)*/uy;
 const ASCII_WORD = /[A-Za-z_]\w*(?![\w\-\x80-\uffff])/y;
 const NUMBER = /\d+(?:\.\d+)?(?:[eE][-+]?\d+)?/y;
 const DURATION_OR_STATUS_CLASS = /(?:\d+(?:\.\d+)?(?:ms|s|m)|[1-5](?:xx|XX))\b/y;
-const ITEM = /\$\d+/y;
-const SYMBOL = /===|!==|&&|\|\||>>|[=!<>]=|[-+*/%~|&<>=.,:()[\]{}]/y;
+const ITEM = /\$\d{1,9}/y;
+const SYMBOL = />>|[=!<>]=|[-+*/%~|&<>=.,:()[\]{}]/y;
+const FOREIGN_SYMBOL = /===|!==|&&|\|\||->|=>|<>|!\{\{/y;
+const BLANKS = /\s*/y;
 const ESCAPES: Record<string, string> = { n: '\n', r: '\r', t: '\t', '\\': '\\', "'": "'", '"': '"' };
-const FOREIGN = new Map(Object.entries({ '===': '==', '!==': '!=', '&&': 'and', '||': 'or', '!': 'not' }));
 
 const RESERVED = new Set(['and', 'or', 'not', 'in', 'is', 'if', 'else', 'as', 'true', 'false', 'null']);
 export const isReserved = (word: string): boolean => RESERVED.has(word);
@@ -59,14 +61,13 @@ export class Lexer {
     if (text[start] === '"' || text[start] === "'") return take('literal', ...this.readString());
     let found = wordAt(text, start);
     if (found) return take('word', found);
-    if ((found = matchAt(DURATION_OR_STATUS_CLASS, text, start))) return take('literal', found, found);
+    if ((found = matchAt(DURATION_OR_STATUS_CLASS, text, start))) return take('bare', found, found);
     if ((found = matchAt(NUMBER, text, start))) {
       return take('literal', found, parseNumber(found) ?? this.fail('this number is too large', found.length));
     }
     if ((found = matchAt(ITEM, text, start))) return take('item', found, Number(found.slice(1)));
-    const symbol = matchAt(SYMBOL, text, start);
-    if (symbol === undefined || FOREIGN.has(symbol))
-      this.refuse(symbol ?? String.fromCodePoint(text.codePointAt(start)!));
+    if ((found = matchAt(FOREIGN_SYMBOL, text, start))) this.refuse(found);
+    const symbol = matchAt(SYMBOL, text, start) ?? this.refuse(String.fromCodePoint(text.codePointAt(start)!));
     if ('([{'.includes(symbol)) this.brackets++;
     else if (')]}'.includes(symbol)) this.brackets--;
     return take('symbol', symbol);
@@ -79,7 +80,7 @@ export class Lexer {
 
   private skipBlanks(): void {
     for (;;) {
-      this.offset += matchAt(/\s*/y, this.snippet.text, this.offset)!.length;
+      this.offset += matchAt(BLANKS, this.snippet.text, this.offset)!.length;
       if (this.snippet.text[this.offset] !== '#') return;
       this.skipComment();
     }
@@ -113,10 +114,7 @@ export class Lexer {
   }
 
   private refuse(found: string): never {
-    let advice = FOREIGN.has(found) ? `; write "${FOREIGN.get(found)}"` : '';
-    if (found === '$') advice = `; a JSONPath goes in quotes, as in jsonpath(body, '$.id')`;
-    if ('“”‘’'.includes(found)) advice = '; use straight quotes';
-    this.fail(`unexpected "${found}"${advice}`, found.length);
+    this.fail(`unexpected "${found}"${adviceOnToken(found)}`, found.length);
   }
 
   private fail(message: string, length: number): never {

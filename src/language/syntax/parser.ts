@@ -1,6 +1,7 @@
 import { UserError } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import type { Snippet } from '../source.js';
+import { adviceOnToken } from './advice.js';
 import { Cursor } from './cursor.js';
 import { INFIX_POWER, POWER } from './precedence.js';
 import { childrenOf, type BinaryOperator, type Expression, type Named, type Scalar } from './tree.js';
@@ -40,6 +41,7 @@ export class Parser extends Cursor {
   private operand(): Expression {
     const { kind, text, start } = this.token;
     if (kind === 'item') return { kind, position: Number(this.advance().value), span: this.spanFrom(start) };
+    if (kind === 'bare') return { kind: 'literal', value: this.advance().text, bare: true, span: this.spanFrom(start) };
     if (kind === 'literal' || (kind === 'word' && CONSTANTS.has(text))) {
       const value = this.advance().value ?? CONSTANTS.get(text) ?? null;
       return { kind: 'literal', value, span: this.spanFrom(start) };
@@ -58,6 +60,7 @@ export class Parser extends Cursor {
       return { kind: 'list', items: this.separated(']', () => this.expression()), span: this.spanFrom(start) };
     }
     if (this.accept('{')) {
+      if (this.operator === '{') this.fail('a key', adviceOnToken('{{'));
       return { kind: 'map', entries: unique(this.separated('}', () => this.entry())), span: this.spanFrom(start) };
     }
     const { name, nameSpan } = this.expectName('a value or a call');
@@ -128,7 +131,7 @@ export class Parser extends Cursor {
   private entry(): Named {
     const { kind, start } = this.token;
     const key =
-      kind === 'literal'
+      kind === 'literal' || kind === 'bare'
         ? { name: String(this.advance().value), nameSpan: this.spanFrom(start) }
         : this.expectName('a key', true);
     this.expect(':');

@@ -7,7 +7,8 @@ export function print(node: Expression): string {
   const power = powerOf(node);
   switch (node.kind) {
     case 'literal':
-      return typeof node.value === 'string' ? quote(node.value) : printConstant(node.value);
+      if (typeof node.value !== 'string') return printConstant(node.value);
+      return node.bare ? node.value : quote(node.value);
     case 'name':
       return node.name;
     case 'item':

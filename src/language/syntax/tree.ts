@@ -14,23 +14,25 @@ export interface Named {
 }
 
 /** `x | f(a)` is read as the call `f(x, a)`. Chains of steps are flat, so their length costs no depth. */
-export type Expression = { span: Span } & (
-  | { kind: 'literal'; value: Scalar }
-  | { kind: 'name'; name: string }
-  | { kind: 'item'; position: number }
-  | { kind: 'list'; items: Expression[] }
-  | { kind: 'map'; entries: Named[] }
-  | { kind: 'member'; object: Expression; name: string; nameSpan: Span }
-  | { kind: 'index'; object: Expression; index: Expression }
-  | { kind: 'call'; name: string; nameSpan: Span; args: Expression[]; named: Named[] }
-  | { kind: 'unary'; operator: '-' | 'not'; operand: Expression }
-  | { kind: 'binary'; operator: BinaryOperator; left: Expression; right: Expression }
-  | { kind: 'defined'; operand: Expression; negated: boolean }
-  | { kind: 'conditional'; condition: Expression; then: Expression; otherwise?: Expression }
-  | { kind: 'as'; value: Expression; name: string; nameSpan: Span }
-  | { kind: 'sequence'; steps: Expression[] }
-  | { kind: 'parallel'; steps: Expression[] }
-);
+export type Expression = { span: Span } &
+  // `bare` marks text that needs no quotes: `500ms`, `2xx`.
+  (
+    | { kind: 'literal'; value: Scalar; bare?: true }
+    | { kind: 'name'; name: string }
+    | { kind: 'item'; position: number }
+    | { kind: 'list'; items: Expression[] }
+    | { kind: 'map'; entries: Named[] }
+    | { kind: 'member'; object: Expression; name: string; nameSpan: Span }
+    | { kind: 'index'; object: Expression; index: Expression }
+    | { kind: 'call'; name: string; nameSpan: Span; args: Expression[]; named: Named[] }
+    | { kind: 'unary'; operator: '-' | 'not'; operand: Expression }
+    | { kind: 'binary'; operator: BinaryOperator; left: Expression; right: Expression }
+    | { kind: 'defined'; operand: Expression; negated: boolean }
+    | { kind: 'conditional'; condition: Expression; then: Expression; otherwise?: Expression }
+    | { kind: 'as'; value: Expression; name: string; nameSpan: Span }
+    | { kind: 'sequence'; steps: Expression[] }
+    | { kind: 'parallel'; steps: Expression[] }
+  );
 
 export type Of<Kind extends Expression['kind']> = Extract<Expression, { kind: Kind }>;
 

@@ -1,7 +1,8 @@
 import { UserError } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import type { Snippet } from '../source.js';
-import { scan, type Tag } from './scanner.js';
+import { scan } from './scanner.js';
+import type { Tag } from './tags.js';
 import { RUN_TIME, type Delimiters, type Part, type Template } from './tree.js';
 
 /** Parses a run-time string or a whole `.j2` file. */

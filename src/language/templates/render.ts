@@ -42,13 +42,13 @@ export function written<T>(insertion: Insertion, write: (insertion: Insertion) =
   }
 }
 
-/** A template that is one `{{ }}` keeps the value's type; any other gives text. */
+/** A template that is one `{{ }}` keeps the value's type, also as a branch of one `if`. Any other gives text. */
 export async function renderValue(template: Template, scope: Scope): Promise<Value> {
+  const only = template.length === 1 ? template[0] : undefined;
+  if (only?.kind === 'if') return renderValue(await chosenBranch(only, scope), scope);
   const pieces = await renderPieces(template, scope);
-  const [first] = pieces;
-  return pieces.length === 1 && first?.kind === 'value'
-    ? written(first, ({ value }) => one(value))
-    : joinPieces(pieces);
+  const isOneValue = only?.kind === 'output' || only?.kind === 'argument';
+  return isOneValue ? written(pieces[0] as Insertion, ({ value }) => one(value)) : joinPieces(pieces);
 }
 
 export const renderText = async (template: Template, scope: Scope): Promise<string> =>

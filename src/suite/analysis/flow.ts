@@ -1,11 +1,10 @@
 import { LIMITS } from '../../language/limits.js';
-import type { Span } from '../../language/source.js';
 import type { Context } from '../loading.js';
 import { partsOf, type Step, type Task } from '../model.js';
 import type { Draft } from '../tasks/draft.js';
-import type { Names } from './names.js';
+import { callsOf, stepsOf } from './calls.js';
+import { inOrder } from './order.js';
 import type { NameRead } from './reads.js';
-import type { StepReads } from './steps.js';
 
 /** A read that a task cannot satisfy itself. `isNeed` marks one that comes from `needs`. */
 export type Want = NameRead & { isNeed?: boolean };
@@ -15,98 +14,100 @@ export interface Flow {
   wants: Want[];
   /** The results that its caller can read afterwards. */
   provides: ReadonlySet<string>;
+  /** True when it or a task that it calls has an error, so that the rest may be incomplete. */
+  isBroken: boolean;
   height: number;
 }
 
-const NOTHING: Flow = { wants: [], provides: new Set(), height: 0 };
+const BROKEN: Flow = { wants: [], provides: new Set(), isBroken: true, height: 0 };
+
+/** The reads of a task, or of one of its steps, that something outside the task must satisfy. */
+export type Outward = (draft: Draft) => (reads: Step | readonly NameRead[]) => NameRead[];
 
 /** Follows each task through the tasks that it calls, to learn what it reads without having called it. */
-export class FlowAnalysis {
-  private readonly flows = new Map<Task, Flow>();
-  private readonly calling: Task[] = [];
+export function followFlows(drafts: readonly Draft[], outward: Outward, context: Context): (task: Task) => Flow {
+  const draftOf = new Map(drafts.map((draft) => [draft.task, draft]));
+  const flows = new Map<Task, Flow>();
+  // Only a task in a cycle is asked for before it has been followed.
+  const flowOf = (task: Task): Flow => flows.get(task) ?? BROKEN;
+  const calleesFirst = inOrder(
+    [...draftOf.keys()],
+    (task) => callsOf(task).map(({ task: on, span }) => ({ on, span })),
+    ({ id }) => id,
+    (cycle, span) => context.report('cycle', `a pipeline cannot call itself: ${cycle}`, span),
+  );
+  for (const task of calleesFirst) {
+    const draft = draftOf.get(task)!;
+    const flow = follow(draft, outward(draft), flowOf);
+    const isTooDeep = flow.height > LIMITS.expressionDepth;
+    if (isTooDeep && !flow.isBroken)
+      context.report('limit', `pipelines may call each other at most ${LIMITS.expressionDepth} deep`, task.span);
+    flows.set(task, isTooDeep ? BROKEN : flow);
+  }
+  return flowOf;
+}
 
-  constructor(
-    private readonly drafts: ReadonlyMap<Task, Draft>,
-    private readonly stepReads: StepReads,
-    private readonly names: Names,
-    private readonly context: Context,
-  ) {}
+function follow(draft: Draft, outward: ReturnType<Outward>, flowOf: (task: Task) => Flow): Flow {
+  const { task, needs, reads, laterReads } = draft;
+  const ownContext = task.work.kind === 'pipeline' ? task.work.context : {};
+  const hasContext = Object.keys(ownContext).length > 0;
+  const wants = new Map<string, Want>();
+  const called = new Set<string>();
+  /** `called` in order, so that a parallel branch can take back what it added. */
+  const added: string[] = [];
+  let { isBroken } = draft;
+  let height = 0;
 
-  of(task: Task, calledAt: Span = task.span): Flow {
-    let flow = this.flows.get(task);
-    if (this.calling.includes(task)) {
-      const cycle = [...this.calling.slice(this.calling.indexOf(task)), task].map(({ id }) => id).join(' → ');
-      this.context.report('cycle', `a pipeline cannot call itself: ${cycle}`, calledAt);
-      return NOTHING;
-    }
-    if (this.calling.length + (flow?.height ?? 0) > LIMITS.expressionDepth) {
-      this.context.report('limit', `pipelines may call each other at most ${LIMITS.expressionDepth} deep`, calledAt);
-      return NOTHING;
-    }
-    if (!flow) {
-      this.calling.push(task);
-      this.flows.set(task, (flow = this.follow(this.drafts.get(task)!)));
-      this.calling.pop();
-    }
-    return flow;
+  function want(read: Want, isInBranch: boolean): void {
+    const { name, field } = read;
+    // A polling task may read its own last result, if it allows for there being none.
+    if (called.has(name) || (name === task.id && read.guarded)) return;
+    if (name === 'pipeline_context' && hasContext && (field === undefined || Object.hasOwn(ownContext, field))) return;
+    const conditional = read.conditional === true || isInBranch || task.when !== undefined;
+    const key = [
+      name,
+      field,
+      read.guarded,
+      read.tested,
+      conditional,
+      read.isNeed,
+      name === 'case' && read.span.start,
+    ].join('\0');
+    if (!wants.has(key)) wants.set(key, { ...read, conditional });
   }
 
-  private follow({ task, needs, reads, laterReads }: Draft): Flow {
-    const { work } = task;
-    const steps = work.kind === 'pipeline' ? [work.steps, ...(work.finally ? [work.finally] : [])] : [];
-    const readsIn = (step: Step): NameRead[] => [
-      ...(this.stepReads.get(step) ?? []),
-      ...partsOf(step).flatMap(readsIn),
-    ];
-    const tests = [...reads, ...laterReads, ...steps.flatMap(readsIn)].filter(({ tested }) => tested);
-    const wants = new Map<string, Want>();
-    const called = new Set<string>();
-    /** `called` in order, so that a parallel branch can take back what it added. */
-    const added: string[] = [];
-    let height = 0;
-
-    const want = (read: Want): void => {
-      const { name, field = '' } = read;
-      // A polling task may read its own last result, if it allows for there being none.
-      if (called.has(name) || (name === task.id && read.guarded)) return;
-      if (name === 'pipeline_context' && work.kind === 'pipeline' && Object.keys(work.context).length > 0) {
-        if (field === '' || Object.hasOwn(work.context, field)) return;
-      }
-      wants.set(
-        JSON.stringify([name, field, read.guarded, read.tested, read.isNeed, name === 'case' && read.span.start]),
-        read,
-      );
-    };
-    const read = (own: readonly NameRead[]): void => this.names.outward(task, own, tests).forEach(want);
-    const provide = (name: string | undefined): void => {
-      if (name !== undefined && !called.has(name)) added.push(name);
-      if (name !== undefined) called.add(name);
-    };
-    const walk = (step: Step): void => {
-      read(this.stepReads.get(step) ?? []);
-      if (step.kind === 'call') {
-        const callee = this.of(step.task, step.span);
-        height = Math.max(height, callee.height + 1);
-        callee.wants.forEach(want);
-        [...callee.provides, step.task.id, step.alias].forEach(provide);
-      } else if (step.kind === 'parallel' || step.kind === 'choice') {
-        const branches = partsOf(step).map((branch) => {
-          const mark = added.length;
-          walk(branch);
-          const own = added.splice(mark);
-          for (const name of own) called.delete(name);
-          return own;
-        });
-        branches.flat().forEach(provide);
-      } else partsOf(step).forEach(walk);
-    };
-
-    for (const { value: name, span } of needs)
-      want({ name, span, guarded: false, tested: false, inTemplate: false, isNeed: true });
-    read(reads);
-    if (steps[0]) walk(steps[0]);
-    read(laterReads);
-    if (steps[1]) walk(steps[1]);
-    return { wants: [...wants.values()], provides: called, height };
+  function provide(name: string | undefined): void {
+    if (name === undefined || called.has(name)) return;
+    added.push(name);
+    called.add(name);
   }
+
+  function walk(step: Step, isInBranch: boolean): void {
+    for (const read of outward(step)) want(read, isInBranch);
+    if (step.kind === 'call') {
+      const callee = flowOf(step.task);
+      height = Math.max(height, callee.height + 1);
+      isBroken ||= callee.isBroken;
+      for (const read of callee.wants) want(read, isInBranch);
+      [...callee.provides, step.task.id, step.alias].forEach(provide);
+    } else if (step.kind === 'parallel' || step.kind === 'choice') {
+      const branches = partsOf(step).map((branch) => {
+        const mark = added.length;
+        walk(branch, isInBranch || step.kind === 'choice');
+        const own = added.splice(mark);
+        for (const name of own) called.delete(name);
+        return own;
+      });
+      branches.flat().forEach(provide);
+    } else for (const part of partsOf(step)) walk(part, isInBranch);
+  }
+
+  const [steps, cleanup] = stepsOf(task);
+  for (const { value: name, span } of needs)
+    want({ name, span, guarded: false, tested: false, inTemplate: false, isNeed: true }, false);
+  for (const read of outward(reads)) want(read, false);
+  if (steps) walk(steps, false);
+  for (const read of outward(laterReads)) want(read, false);
+  if (cleanup) walk(cleanup, false);
+  return { wants: [...wants.values()], provides: called, isBroken, height };
 }

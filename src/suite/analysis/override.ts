@@ -6,14 +6,23 @@ import type { Dynamic } from '../../language/fields/templated.js';
 import type { Expression } from '../../language/syntax/tree.js';
 import { isMap } from '../../language/value.js';
 import { Context } from '../loading.js';
+import type { Task } from '../model.js';
+import { ownNames } from '../tasks/extraction.js';
 
 /** Checks that only compare. The others hold code or name files, which data must never supply. */
 const FROM_DATA = ['status', 'headers', 'body', 'max_duration'];
 
 /** Compiles an `expect=` argument. Written as a map it is checked now; any other expression, when it has a value. */
-export async function readOverride(argument: Expression, context: Context): Promise<Dynamic<Expectation>> {
+export async function readOverride(
+  argument: Expression,
+  { extract }: Task,
+  context: Context,
+): Promise<Dynamic<Expectation>> {
   if (['map', 'list', 'literal'].includes(argument.kind)) {
-    const checks = await expectation().read(asNode(argument), context);
+    const own = context.apart().within(ownNames(extract.map(({ name }) => name)));
+    const checks = await expectation().read(asNode(argument), own);
+    // Only assertions see the response. Elsewhere `{status: status}` would compare it with itself.
+    for (const read of own.reads) context.reads.push(read.inTemplate ? { ...read, provided: false } : read);
     return () => checks;
   }
   context.uses(argument);

@@ -16,13 +16,21 @@ export interface NameRead {
   guarded: boolean;
   /** Under `is defined`, which may guard other reads of it. */
   tested: boolean;
+  /** In a branch that may not be taken. */
+  conditional?: boolean;
   /** In a template, as opposed to an assertion or a pipeline. */
   inTemplate: boolean;
   /** The key that holds the expression puts this name in scope, as `expect` does `body`. */
   provided?: boolean;
 }
 
-type Setting = Pick<NameRead, 'guarded' | 'tested' | 'inTemplate'> & { loopNames: readonly string[] };
+type Setting = Pick<NameRead, 'guarded' | 'tested' | 'conditional' | 'inTemplate'> & { loopNames: readonly string[] };
+
+/** Tells whether one of `reads` allows for a missing value: by its own guard, or by an `is defined` among the others. */
+export function allowsMissing(reads: readonly NameRead[]): (read: NameRead) => boolean {
+  const tested = new Set(reads.filter((read) => read.tested).map(({ name, field = '' }) => `${name}.${field}`));
+  return ({ name, field = '', guarded }) => guarded || tested.has(`${name}.${field}`) || tested.has(`${name}.`);
+}
 
 /** Lists the names that code reads, and on the way checks its calls, patterns and queries. */
 export function findReads(
@@ -53,14 +61,20 @@ export function findReads(
     }
     if (node.kind === 'call') return visitCall(node, setting);
     if (node.kind === 'defined') return visit(node.operand, { ...setting, guarded: true, tested: true });
-    if (node.kind === 'binary' && node.operator === 'matches') checkLiteral(node.right, compilePattern);
+    if (node.kind === 'binary') {
+      for (const operand of childrenOf(node)) refuseBare(operand, fail);
+      if (node.operator === 'matches') checkLiteral(node.right, compilePattern);
+    }
     if (node.kind === 'sequence' || node.kind === 'parallel' || node.kind === 'as') {
       const advice = node.kind === 'parallel' ? '; to join conditions, write "and"' : '';
       return fail(new UserError('syntax', `expected a value, found steps${advice}`, node.span));
     }
     if (node.kind === 'conditional' && !node.otherwise)
       fail(new UserError('syntax', 'this "if" needs an "else"', node.span));
-    for (const child of childrenOf(node)) visit(child, setting);
+    const isChoice = node.kind === 'conditional' || (node.kind === 'binary' && ['and', 'or'].includes(node.operator));
+    const first = node.kind === 'conditional' ? node.condition : childrenOf(node)[0];
+    for (const child of childrenOf(node))
+      visit(child, isChoice && child !== first ? { ...setting, conditional: true } : setting);
   }
 
   function visitCall(call: Of<'call'>, setting: Setting): void {
@@ -78,7 +92,8 @@ export function findReads(
           throw new UserError('arguments', `expected a task's id in quotes, or 'self'`, first!.span);
         add(id === 'self' ? SELF : id, first!.span, setting);
       } else if (first) visit(first, isDefault ? { ...setting, guarded: true } : setting);
-      for (const other of [second, ...rest]) if (other) visit(other, setting);
+      for (const other of [second, ...rest])
+        if (other) visit(other, isDefault ? { ...setting, conditional: true } : setting);
     } catch (error) {
       fail(error);
     }
@@ -86,18 +101,19 @@ export function findReads(
 
   function visitTemplate(template: Template, setting: Setting): void {
     for (const part of template) {
+      const inner = { ...setting, conditional: true };
       if (part.kind === 'output') visit(part.expression, setting);
       else if (part.kind === 'argument') add(argumentName(part.position), part.span, setting);
       else if (part.kind === 'for') {
         visit(part.items, setting);
-        visitTemplate(part.body, { ...setting, loopNames: [...setting.loopNames, ...part.names, 'loop'] });
+        visitTemplate(part.body, { ...inner, loopNames: [...setting.loopNames, ...part.names, 'loop'] });
       } else if (part.kind === 'if') {
-        for (const { condition, body } of part.branches) {
-          visit(condition, setting);
-          visitTemplate(body, setting);
+        for (const [index, { condition, body }] of part.branches.entries()) {
+          visit(condition, index === 0 ? setting : inner);
+          visitTemplate(body, inner);
         }
       }
-      if ('otherwise' in part) visitTemplate(part.otherwise, setting);
+      if ('otherwise' in part) visitTemplate(part.otherwise, inner);
     }
   }
 
@@ -105,4 +121,15 @@ export function findReads(
   if ('kind' in code) visit(code, { ...setting, inTemplate: false });
   else visitTemplate(code, { ...setting, inTemplate: true });
   return reads;
+}
+
+/** `2xx` and `500ms` are text, so `status != 5xx` would always hold. */
+function refuseBare(operand: Expression, fail: (error: UserError) => void): void {
+  for (const node of operand.kind === 'list' ? operand.items : [operand]) {
+    if (node.kind !== 'literal' || !node.bare) continue;
+    const advice = /x/i.test(String(node.value))
+      ? 'compare with numbers, as in status < 500, or put it under "status"'
+      : 'write a number of milliseconds';
+    fail(new UserError('syntax', `${node.value} is text, not a number; ${advice}`, node.span));
+  }
 }

@@ -1,27 +1,26 @@
 import { toMilliseconds } from '../../language/convert.js';
 import { placed, UserError } from '../../language/errors.js';
-import { argumentName, itemName } from '../../language/evaluation/scope.js';
+import { argumentName } from '../../language/evaluation/scope.js';
 import { bindArguments } from '../../language/functions/definition.js';
 import { didYouMean } from '../../language/suggest.js';
 import { isName } from '../../language/syntax/lexer.js';
 import type { Expression, Of } from '../../language/syntax/tree.js';
 import type { Context } from '../loading.js';
-import type { CallStep, ProductStep, Step, Task } from '../model.js';
+import type { CallStep, Step, Task } from '../model.js';
 import type { Draft } from '../tasks/draft.js';
-import { ownNames } from '../tasks/extraction.js';
 import { GLOBAL_NAMES } from '../tasks/keys.js';
 import { readOverride } from './override.js';
+import { compileProduct, type Bindings } from './product.js';
 import type { NameRead } from './reads.js';
 
-/** What each step reads before it starts, less the names that a product around it binds. */
-export type StepReads = Map<Step, NameRead[]>;
-
-/** The names that the products around a step bind, and whether each is used. */
-type Bindings = ReadonlyMap<string, { isUsed: boolean }>;
+/** Each name that `as` gives, and the ids of the tasks whose results it stands for. */
+export type Aliases = Map<string, Set<string>>;
 
 /** Turns the syntax tree of a pipeline into steps that point at their tasks. */
 export class StepCompiler {
-  readonly reads: StepReads = new Map();
+  /** What each step reads before it starts, less the names that a product around it binds. */
+  readonly reads = new Map<Step, NameRead[]>();
+  readonly aliases: Aliases = new Map();
 
   constructor(
     private readonly drafts: ReadonlyMap<string, Draft>,
@@ -62,30 +61,42 @@ export class StepCompiler {
         span,
       };
     }
-    if (node.kind === 'binary' && node.operator === '*') return this.product(node, bindings, context);
+    if (node.kind === 'binary' && node.operator === '*')
+      return compileProduct(node, bindings, context, (body, inner) => this.compile(body, inner));
     if (node.kind === 'call')
       return this.drafts.has(node.name) ? this.call(node, context) : this.builtIn(node, context);
-    if (node.kind === 'as') {
-      const step = node.value.kind === 'call' ? await this.convert(node.value, bindings, context) : undefined;
-      if (step?.kind !== 'call') throw new UserError('syntax', '"as" names the result of one call to a task');
-      if (GLOBAL_NAMES.includes(node.name) || (this.drafts.has(node.name) && node.name !== step.task.id)) {
-        throw new UserError('duplicate-id', `the name "${node.name}" is taken`, node.nameSpan);
-      }
-      return { ...step, alias: node.name };
-    }
-    const advice = node.kind === 'name' ? `; write ${node.name}()` : ' such as login(), or assert(…) to check a value';
-    throw new UserError('syntax', `expected a step${advice}`);
+    if (node.kind === 'as') return this.named(node, bindings, context);
+    throw new UserError('syntax', `expected a step${adviceOnStep(node)}`);
+  }
+
+  private async named({ value, name, nameSpan }: Of<'as'>, bindings: Bindings, context: Context): Promise<CallStep> {
+    const id = value.kind === 'call' ? value.name : '';
+    if (GLOBAL_NAMES.includes(name) || bindings.has(name) || (this.drafts.has(name) && name !== id))
+      throw new UserError('duplicate-id', `the name "${name}" is taken`, nameSpan);
+    // Known even if the call is wrong, so that reading it is no second error.
+    this.aliases.set(name, (this.aliases.get(name) ?? new Set<string>()).add(id));
+    const step = value.kind === 'call' ? await this.convert(value, bindings, context) : undefined;
+    if (step?.kind !== 'call') throw new UserError('syntax', '"as" names the result of one call to a task');
+    return { ...step, alias: name };
   }
 
   private builtIn(call: Of<'call'>, context: Context): Step {
     const { name, nameSpan, span } = call;
     if (name !== 'assert' && name !== 'sleep') {
-      const callable = [...this.drafts.keys()].filter(isName);
       const advice = context.loading.functions.has(name)
         ? `; ${name}() is a function, not a step`
-        : didYouMean(name, [...callable, 'assert', 'sleep']);
+        : context.loading.suggestion(nameSpan, () =>
+            didYouMean(name, [...this.drafts.keys(), 'assert', 'sleep'].filter(isName)),
+          );
       throw new UserError('unknown-task', `unknown task "${name}"${advice}`, nameSpan);
     }
+    const [slip] = name === 'assert' ? call.named : [];
+    if (slip)
+      throw new UserError(
+        'syntax',
+        `expected an expression, found "${slip.name} ="; to compare, write "=="`,
+        slip.nameSpan,
+      );
     const argument = bindArguments(call, [name === 'assert' ? 'expression' : 'duration'])[0]!;
     context.uses(argument);
     if (name === 'assert') return { kind: 'assert', assertion: argument, span };
@@ -97,7 +108,13 @@ export class StepCompiler {
     const { task, cases, isBroken } = this.drafts.get(call.name)!;
     const override = call.named.find(({ name }) => name === 'expect');
     const named = call.named.filter((argument) => argument !== override);
-    for (const argument of [...call.args, ...named.map(({ value }) => value)]) context.uses(argument);
+    for (const argument of [...call.args, ...named.map(({ value }) => value)]) {
+      if (argument.kind === 'call' && this.drafts.has(argument.name) && !context.loading.functions.has(argument.name)) {
+        const advice = `run it first, as in ${argument.name}() >> ${call.name}(${argument.name}.body)`;
+        throw new UserError('syntax', `a step has no value to pass on; ${advice}`, argument.span);
+      }
+      context.uses(argument);
+    }
     if (cases)
       throw new UserError('arguments', `"${task.id}" has cases, so it is a test and cannot be called`, call.nameSpan);
     if (override && task.work.kind === 'pipeline') {
@@ -107,8 +124,7 @@ export class StepCompiler {
         override.nameSpan,
       );
     }
-    const own = context.within(ownNames(task.extract.map(({ name }) => name)));
-    const expect = override && (await readOverride(override.value, own));
+    const expect = override && (await readOverride(override.value, task, context));
     let args: CallStep['args'] = [];
     try {
       if (!isBroken) args = bindArguments({ ...call, named }, signatureOf(task));
@@ -117,44 +133,13 @@ export class StepCompiler {
     }
     return { kind: 'call', task, args, expect, span: call.span };
   }
+}
 
-  private async product({ left, right, span }: Of<'binary'>, outer: Bindings, context: Context): Promise<ProductStep> {
-    if (left.kind !== 'list' || left.items.length === 0) {
-      throw new UserError(
-        'syntax',
-        'a fan-out lists its operands in one pair of brackets: [xs, ys] * [step($1, $2)]',
-        left.span,
-      );
-    }
-    if (right.kind !== 'list' || right.items.length !== 1) {
-      throw new UserError(
-        'syntax',
-        'a fan-out has one pipeline in brackets on its right; join steps with ">>" or "&"',
-        right.span,
-      );
-    }
-    const operands = left.items.map((item) =>
-      item.kind === 'as' ? { items: item.value, name: item.name } : { items: item },
-    );
-    const inner = new Map([...outer].filter(([name]) => !name.startsWith('$')));
-    const uses = operands.map(({ items, name }, index) => {
-      context.uses(items);
-      const use = { isUsed: operands.length === 1 };
-      for (const key of [itemName(index + 1), name]) if (key) inner.set(key, use);
-      return use;
-    });
-    const body = await this.compile(right.items[0]!, inner);
-    const unused = uses.findIndex(({ isUsed }) => !isUsed);
-    if (unused >= 0) {
-      const advice = 'to go through these values one by one, make them one list: [[a, b]] * […]';
-      context.report(
-        'unused-operand',
-        `operand ${unused + 1} is never used as ${itemName(unused + 1)}; ${advice}`,
-        left.items[unused]!.span,
-      );
-    }
-    return { kind: 'product', operands, body, span };
-  }
+function adviceOnStep(node: Expression): string {
+  if (node.kind === 'name') return `; write ${node.name}()`;
+  if (node.kind === 'binary' && node.left.kind === 'call' && node.right.kind === 'call')
+    return `; steps are joined by ">>" or "&", found "${node.operator}"`;
+  return ' such as login(), or assert(…) to check a value';
 }
 
 function signatureOf({ params, arity }: Task): string[] {

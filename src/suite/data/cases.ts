@@ -19,7 +19,10 @@ export async function readCases(node: Node, columns: readonly string[], context:
 }
 
 async function readRows(node: Node, columns: readonly string[], context: LoadContext): Promise<Row[]> {
-  if (node.kind === 'list') return node.items.map((item) => rowOf(toValue(item), item.span));
+  if (node.kind === 'list') {
+    warnOfTemplates(node, context);
+    return node.items.map((item) => rowOf(toValue(item), () => item.span));
+  }
   const path = node.kind === 'scalar' ? node.snippet.text : '';
   if (hasExtension(path, 'csv', 'tsv')) {
     return (await import('./csv.js')).parseCsv(await context.readText(path, node.span), columns);
@@ -29,10 +32,27 @@ async function readRows(node: Node, columns: readonly string[], context: LoadCon
   const { value, spanAt } = await context.readData(path, node.span);
   if (!Array.isArray(value))
     throw new UserError('invalid-data', `expected a list of maps, found ${describe(value)}`, spanAt([]));
-  return value.map((item, index) => rowOf(item, spanAt([index])));
+  return value.map((item, index) => rowOf(item, () => spanAt([index])));
 }
 
-function rowOf(values: Value, span: Span): Row {
-  if (!isMap(values)) throw new UserError('invalid-data', `a case must be a map, found ${describe(values)}`, span);
-  return { values, span };
+/** The place is worked out only for a message, since that may parse the file again. */
+function rowOf(values: Value, place: () => Span): Row {
+  if (!isMap(values)) throw new UserError('invalid-data', `a case must be a map, found ${describe(values)}`, place());
+  return {
+    values,
+    get span() {
+      return place();
+    },
+  };
+}
+
+function warnOfTemplates(node: Node, context: LoadContext): void {
+  if (node.kind === 'list') for (const item of node.items) warnOfTemplates(item, context);
+  else if (node.kind === 'map') for (const { value } of node.entries.values()) warnOfTemplates(value, context);
+  else if (node.kind === 'scalar' && /\{\{\s*((vars|env|secrets)\.|\w+\(\))/.test(node.snippet.text))
+    context.warn(
+      'invalid-data',
+      'cases are data, so this is used as written; put the template in the request',
+      node.span,
+    );
 }

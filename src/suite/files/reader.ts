@@ -20,14 +20,15 @@ export function readBytes(path: string, root: string): Buffer {
     }
     return readFileSync(path);
   } catch (error) {
-    if (error instanceof UserError) throw error;
-    const { code } = error as NodeJS.ErrnoException;
-    if (code === 'ENOENT' || code === 'ENOTDIR') throw noSuchFile(path, root);
-    throw new UserError(
-      'unreadable-file',
-      `cannot read ${name}: ${code === 'EACCES' ? 'permission denied' : messageOf(error)}`,
-    );
+    throw error instanceof UserError ? error : unreadable(error, path, root);
   }
+}
+
+export function unreadable(error: unknown, path: string, root: string): UserError {
+  const { code } = error as NodeJS.ErrnoException;
+  if (code === 'ENOENT' || code === 'ENOTDIR') return noSuchFile(path, root);
+  const cause = code === 'EACCES' ? 'permission denied' : messageOf(error);
+  return new UserError('unreadable-file', `cannot read ${displayPath(path, root)}: ${cause}`);
 }
 
 export function noSuchFile(path: string, root: string): UserError {

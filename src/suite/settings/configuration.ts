@@ -1,14 +1,23 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { UserError } from '../../language/errors.js';
-import { described, listOf, mapOf, record, reporting, type Field, type Read } from '../../language/fields/field.js';
-import { isEmpty } from '../../language/fields/node.js';
+import {
+  described,
+  listOf,
+  mapOf,
+  orEmpty,
+  record,
+  reporting,
+  type Field,
+  type Read,
+} from '../../language/fields/field.js';
 import { choice, text, withPlace } from '../../language/fields/scalars.js';
 import { wholeOf } from '../../language/source.js';
 import { didYouMean } from '../../language/suggest.js';
+import { CONFIGURATION_NAMES } from '../files/discover.js';
 import { resolveWritten } from '../files/paths.js';
 import type { Context } from '../loading.js';
-import { parseYaml } from '../yaml/parse.js';
+import { parseHandWritten } from '../yaml/parse.js';
 import { LAYER_KEYS, type Layer } from './layers.js';
 
 export const OPENAPI_KEY = described(
@@ -19,7 +28,7 @@ export const OPENAPI_KEY = described(
 const KEYS = {
   paths: described('Files, folders and globs to run. Default: pipelines/.', listOf(withPlace(text))),
   ...LAYER_KEYS,
-  environments: described('Name → `vars` and `defaults`, chosen with --env.', mapOf(record(LAYER_KEYS))),
+  environments: described('Name → `vars` and `defaults`, chosen with --env.', mapOf(orEmpty(record(LAYER_KEYS), {}))),
   plugins: described('ES modules that add functions, rules, types, formats and protocols.', listOf(withPlace(text))),
   openapi: OPENAPI_KEY,
   start: described("A shell command that starts the service, in this file's folder.", text),
@@ -31,7 +40,7 @@ const KEYS = {
 export type Configuration = Read<typeof KEYS> & { folder: string };
 
 export const configurationField = (reporters: readonly string[]): Field<Read<typeof KEYS>> =>
-  record({ ...KEYS, reporters: described('The reports to write.', listOf(choice(reporters))) });
+  orEmpty(record({ ...KEYS, reporters: described('The reports to write.', listOf(choice(reporters))) }), {});
 
 export async function readConfiguration(
   given: string | undefined,
@@ -41,14 +50,12 @@ export async function readConfiguration(
 ): Promise<Configuration> {
   const path =
     given === undefined
-      ? ['pipeproof.yaml', 'pipeproof.yml'].map((name) => join(cwd, name)).find(existsSync)
+      ? CONFIGURATION_NAMES.map((name) => join(cwd, name)).find(existsSync)
       : resolveWritten(cwd, given);
   if (path === undefined) return { folder: cwd };
   context.loading.referred.add(path);
-  const root = parseYaml(wholeOf(await context.source(path)));
-  const keys = isEmpty(root)
-    ? {}
-    : await reporting(context, root, () => configurationField(reporters).read(root, context));
+  const root = parseHandWritten(wholeOf(await context.source(path)));
+  const keys = await reporting(context, root, () => configurationField(reporters).read(root, context));
   return { ...keys, folder: dirname(path) };
 }
 

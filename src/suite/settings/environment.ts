@@ -1,13 +1,8 @@
-import { statSync } from 'node:fs';
-import { join } from 'node:path';
 import { UserError } from '../../language/errors.js';
 import { Namespace, type Scope } from '../../language/evaluation/scope.js';
 import type { FunctionTable } from '../../language/functions/definition.js';
-import type { Source } from '../../language/source.js';
 import { didYouMean } from '../../language/suggest.js';
 import { getOwn, type Value, type ValueMap } from '../../language/value.js';
-import { resolveWritten } from '../files/paths.js';
-import type { Context } from '../loading.js';
 
 export type Variables = Readonly<Record<string, string | undefined>>;
 
@@ -24,6 +19,11 @@ export class Environment {
     if (kind === 'env' || !value) return kind === 'env' ? value : undefined;
     this.secretsSeen.add(value);
     return value;
+  }
+
+  /** Goes by the text, so that the secrets of a file are masked even if it cannot be parsed. */
+  noteSecretsIn(text: string): void {
+    for (const [, name] of text.matchAll(/\bsecrets\.(\w+)/g)) this.find('secrets', name!);
   }
 
   notSet(name: string): UserError {
@@ -77,38 +77,4 @@ class VariableNamespace extends Namespace {
   whole(): Value {
     throw new UserError('evaluation', `name one variable, as in ${this.kind}.API_TOKEN`);
   }
-}
-
-/** The process's variables win over those of the files, and a later file over an earlier one. */
-export async function readEnvironment(
-  own: Variables,
-  files: readonly string[] | undefined,
-  cwd: string,
-  context: Context,
-): Promise<Environment> {
-  const paths = files?.map((file) => resolveWritten(cwd, file)) ?? [join(cwd, '.env')].filter(isFile);
-  const variables = {};
-  for (const path of paths) {
-    const source = await context.source(path).catch(context.fail);
-    if (source) Object.assign(variables, await parseEnvFile(source, context));
-  }
-  return new Environment({ ...variables, ...own });
-}
-
-// A Python project's virtual environment is often a folder of this name.
-const isFile = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isFile() === true;
-
-async function parseEnvFile(source: Source, context: Context): Promise<Variables> {
-  const { parse } = await import('dotenv');
-  // dotenv passes over what it cannot read, and cuts a value at "#", without a word.
-  const lines =
-    /^[ \t]*(?:#.*|(?:export\s+)?[\w.-]+[ \t]*(?:=|: )[ \t]*(?:(["'`])(?:\\.|(?!\1)[^])*\1.*|(?<plain>.*))|(?<stray>\S.*))$/dgm;
-  for (const { groups, index } of source.text.matchAll(lines)) {
-    // The line itself may hold a secret, so it is named and not shown.
-    const place = `${source.name}:${source.lineAt(index).line}`;
-    if (groups!.stray) context.warn('invalid-data', `${place} is not NAME=value and was passed over`);
-    else if (/^[^#]*\S#/.test(groups!.plain ?? ''))
-      context.warn('invalid-data', `the value at ${place} ends at its "#"; put it in quotes to keep the rest`);
-  }
-  return parse(source.text);
 }

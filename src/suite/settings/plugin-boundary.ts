@@ -41,19 +41,17 @@ export class PluginBoundary {
     if (depth > LIMITS.dataDepth) throw this.error('returned a value that is circular or nested too deeply');
     const value: unknown = single(given as Value);
     if (typeof value === 'bigint') return narrowInteger(value);
-    if (
-      value === null ||
-      isBytes(value) ||
-      typeof value === 'string' ||
-      typeof value === 'boolean' ||
-      Number.isFinite(value)
-    )
+    if (isBytes(value)) return Buffer.from(value);
+    if (value === null || typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value))
       return value as Value;
     if (typeof value !== 'object')
       throw this.error(`returned ${typeof value === 'number' ? value : typeof value}, which is not a value`);
     if (Array.isArray(value)) return Array.from(value, (item) => this.toValue(item, depth + 1));
     if ('toJSON' in value && typeof value.toJSON === 'function')
       return this.toValue((value.toJSON as Callable)(), depth + 1);
+    // A Map, a Set or a Promise has no entries of its own, and would pass for an empty map.
+    const kind = Object.prototype.toString.call(value).slice('[object '.length, -1);
+    if (kind !== 'Object') throw this.error(`returned a ${kind}, which is not a value`);
     const entries = Object.entries(value).filter(([, field]) => field !== undefined);
     return Object.fromEntries(entries.map(([key, field]) => [key, this.toValue(field, depth + 1)]));
   }

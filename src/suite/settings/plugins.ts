@@ -1,16 +1,17 @@
 import { pathToFileURL } from 'node:url';
 import { messageOf, UserError } from '../../language/errors.js';
 import type { Extensions } from '../../language/fields/context.js';
+import { reporting } from '../../language/fields/field.js';
 import type { Placed } from '../../language/fields/scalars.js';
-import type { FunctionDefinition, FunctionTable } from '../../language/functions/definition.js';
+import type { FunctionTable } from '../../language/functions/definition.js';
 import { FUNCTIONS } from '../../language/functions/index.js';
 import { didYouMean } from '../../language/suggest.js';
-import { isName } from '../../language/syntax/lexer.js';
 import { isMap, type Value } from '../../language/value.js';
 import { PROTOCOLS, type ProtocolTable } from '../../protocols/index.js';
-import { fromPlugin, type PluginProtocol } from '../../protocols/plugin-protocol.js';
+import { fromPlugin } from '../../protocols/plugin-protocol.js';
 import type { Context } from '../loading.js';
 import { PluginBoundary, type Callable } from './plugin-boundary.js';
+import { functionOf, protocolOf, ruleOf } from './plugin-members.js';
 
 const SECTIONS = ['functions', 'rules', 'types', 'formats', 'protocols'];
 
@@ -24,31 +25,35 @@ export async function loadPlugins(paths: readonly Placed<string>[], context: Con
   const functions = new Map(FUNCTIONS);
   const protocols = new Map(PROTOCOLS);
   const extensions = { rules: new Map(), types: new Map(), formats: new Map() } satisfies Extensions;
+  const owners = new Map<string, string>();
+
+  // A plugin may replace a built-in, so that a name which a later release adds never breaks it.
+  function add(section: string, member: unknown, boundary: PluginBoundary): unknown {
+    const { name } = boundary;
+    if (section === 'protocols') return protocols.set(name, fromPlugin(name, protocolOf(member, boundary)));
+    if (typeof member !== 'function') throw boundary.error(`must be a function, as it is among the ${section}`);
+    const callable = member as Callable;
+    if (section === 'functions') return functions.set(name, functionOf(callable, boundary));
+    if (section === 'rules') return extensions.rules.set(name, ruleOf(callable, boundary));
+    return extensions[section as 'types' | 'formats'].set(name, (value: Value) => boundary.test(callable, value));
+  }
+
   for (const { value: path, span } of paths) {
-    try {
+    await reporting(context, { span }, async () => {
       context.readBytes(path, span);
-      const plugin = await importPlugin(context.resolve(path, span), path);
-      for (const [section, members] of Object.entries(plugin)) {
+      const absolute = context.resolve(path, span);
+      for (const [section, members] of Object.entries(await importPlugin(absolute, path))) {
         if (!SECTIONS.includes(section))
           throw invalid(path, `has an unknown key "${section}"${didYouMean(section, SECTIONS)}`);
         if (!isMap(members)) throw invalid(path, `must give "${section}" as an object`);
         for (const [name, member] of Object.entries<unknown>(members)) {
-          const boundary = new PluginBoundary(path, name);
-          // A plugin may replace a built-in, so that a name which a later release adds never breaks it.
-          if (section === 'protocols') protocols.set(name, fromPlugin(name, protocolOf(member, boundary)));
-          else if (typeof member !== 'function') throw invalid(path, `must give ${section}.${name} as a function`);
-          else if (section === 'functions') functions.set(name, functionOf(member as Callable, boundary));
-          else if (section === 'rules') extensions.rules.set(name, ruleOf(member as Callable, boundary));
-          else
-            extensions[section as 'types' | 'formats'].set(name, (value: Value) =>
-              boundary.test(member as Callable, value),
-            );
+          const owner = owners.get(`${section}.${name}`) ?? path;
+          if (owner !== path) throw invalid(path, `gives ${section}.${name}, which ${owner} gives too`);
+          owners.set(`${section}.${name}`, path);
+          add(section, typeof member === 'function' ? member.bind(members) : member, new PluginBoundary(path, name));
         }
       }
-    } catch (error) {
-      if (error instanceof UserError) error.span ??= span;
-      context.fail(error);
-    }
+    });
   }
   return { functions, protocols, extensions };
 }
@@ -67,44 +72,4 @@ async function importPlugin(absolute: string, path: string): Promise<object> {
   }
   if (!isMap(exported)) throw invalid(path, `must export by default an object with any of ${SECTIONS.join(', ')}`);
   return exported;
-}
-
-function functionOf(member: Callable, boundary: PluginBoundary): FunctionDefinition {
-  if (!isName(boundary.name)) throw boundary.error('is not a name that an expression can call');
-  return {
-    parameters: ['...arguments'],
-    run: async (...args) => boundary.toValue(await boundary.call(member, ...args)),
-  };
-}
-
-function ruleOf(
-  member: Callable,
-  boundary: PluginBoundary,
-): (constraint: Value, value: Value) => Promise<string | undefined> {
-  return async (constraint, value) => {
-    const verdict = (await boundary.call(member, constraint, value)) ?? undefined;
-    if (verdict === undefined || typeof verdict === 'string') return verdict;
-    throw boundary.error(`must return a message or undefined, but returned a ${typeof verdict}`);
-  };
-}
-
-function protocolOf(member: unknown, boundary: PluginBoundary): PluginProtocol {
-  const { keys, send } = (member ?? {}) as Partial<Record<'keys' | 'send', unknown>>;
-  if (!isMap(keys) || !Object.values(keys).every(isMap) || typeof send !== 'function') {
-    throw boundary.error('must have "keys", an object of objects, and "send", a function');
-  }
-  return {
-    keys: keys as PluginProtocol['keys'],
-    async send(request, signal) {
-      const reply = boundary.toValue(
-        await boundary.call((copy) => (send as Callable).call(member, copy, { signal }), request),
-      );
-      if (!isMap(reply) || reply.body === undefined) throw boundary.error('must return an object with "body"');
-      const { status, headers = {}, body } = reply;
-      if ((status !== undefined && !Number.isInteger(status)) || !isMap(headers)) {
-        throw boundary.error('must give "status" as a whole number and "headers" as an object');
-      }
-      return { status: status as number | undefined, headers: headers as Record<string, string>, body };
-    },
-  };
 }

@@ -1,37 +1,52 @@
-import { isUsersOwn, reporting, type Fields } from '../../language/fields/field.js';
-import type { MapNode, Node } from '../../language/fields/node.js';
+import { entriesOf, reporting, type Fields } from '../../language/fields/field.js';
+import type { MapNode, Node, ScalarNode } from '../../language/fields/node.js';
+import { isUsersOwn, respelled, unknownKey } from '../../language/fields/spelling.js';
 import { dataOf } from '../../language/fields/templated.js';
-import { didYouMean } from '../../language/suggest.js';
+import { getOwn } from '../../language/value.js';
 import { Context } from '../loading.js';
-import { entriesOf, type Layer } from '../settings/layers.js';
+import type { Layer } from '../settings/layers.js';
+import { GLOBAL_NAMES, PIPELINE_KEYS, TASK_KEYS } from './keys.js';
 
 type Entries = MapNode['entries'];
+
+/** Reports the keys of a layer's `defaults` that no request has. Their values are checked by the tasks that get them. */
+export function checkDefaults({ defaults }: Layer, known: readonly string[], context: Context): void {
+  for (const [name, { key }] of entriesOf(defaults)) {
+    if (known.includes(name) || isUsersOwn(name)) continue;
+    const isTaskKey = Object.hasOwn(TASK_KEYS, name) || Object.hasOwn(PIPELINE_KEYS, name);
+    const message = isTaskKey
+      ? `unknown key "${name}"; it belongs to a task, and has no default`
+      : unknownKey(name, known);
+    context.report('unknown-key', message, key.span);
+  }
+}
 
 /** The `defaults` that apply to one file's tasks. */
 export class Defaults {
   private constructor(
     private readonly layers: readonly Entries[],
-    /** The names that each default, and each default header, reads. */
+    /** The tasks that each default, and each default header, reads. */
     private readonly reads: ReadonlyMap<Node, ReadonlySet<string>>,
   ) {}
 
   /** `layers` come weakest first, and `known` has the keys of every protocol. */
-  static async read(layers: readonly Layer[], known: ReadonlySet<string>, context: Context): Promise<Defaults> {
-    const all: Entries[] = [];
+  static async read(layers: readonly Layer[], known: readonly string[], context: Context): Promise<Defaults> {
+    for (const layer of layers) checkDefaults(layer, known, context);
+    const all = layers.flatMap(({ defaults }) =>
+      defaults?.kind === 'map' ? [respelled(defaults, known).entries] : [],
+    );
+    const parts: Node[] = [];
+    for (const [name, { value }] of all.flatMap((entries) => [...entries])) {
+      if (name === 'headers') filterHeaders(value, (header) => parts.push(header) > 0);
+      else parts.push(value);
+    }
     const reads = new Map<Node, Set<string>>();
-    for (const { defaults } of layers) {
-      const entries = defaults && (await reporting(context, defaults, () => entriesOf(defaults)));
-      for (const [name, { key, value }] of entries ?? []) {
-        if (!known.has(name) && !isUsersOwn(name))
-          context.report('unknown-key', `unknown key "${name}"${didYouMean(name, known)}`, key.span);
-        for (const part of name === 'headers' ? headerValues(value) : [value]) {
-          // Faults are reported when a task reads the key.
-          const silent = new Context(context.loading);
-          await reporting(silent, part, () => dataOf(part, silent));
-          reads.set(part, new Set(silent.reads.map((read) => read.name)));
-        }
-      }
-      if (entries) all.push(entries);
+    for (const part of parts) {
+      // Faults are reported when a task reads the key.
+      const silent = new Context(context.loading);
+      await reporting(silent, part, () => dataOf(part, silent));
+      const names = silent.reads.map(({ name }) => name);
+      reads.set(part, new Set(names.filter((name) => !GLOBAL_NAMES.includes(name) && name !== 'request')));
     }
     return new Defaults(all, reads);
   }
@@ -40,22 +55,26 @@ export class Defaults {
   apply(task: MapNode, id: string, keys: Fields): MapNode {
     const entries: Entries = new Map();
     const isUsable = (node: Node): boolean => !this.reads.get(node)?.has(id);
-    for (const layer of [...this.layers, task.entries]) {
-      const isDefault = layer !== task.entries;
-      for (const [name, entry] of layer) {
-        const field = Object.hasOwn(keys, name) ? keys[name] : undefined;
-        if (isDefault && (!field || !isUsable(entry.value))) continue;
-        let { value } = entry;
-        if (isDefault && name === 'headers' && value.kind === 'map') {
-          value = { ...value, entries: new Map([...value.entries].filter(([, header]) => isUsable(header.value))) };
-        }
-        const weaker = entries.get(name)?.value;
-        entries.set(name, { key: entry.key, value: weaker && field?.merge ? field.merge(weaker, value) : value });
-      }
+    const add = (name: string, key: ScalarNode, value: Node): void => {
+      const weaker = entries.get(name)?.value;
+      entries.set(name, { key, value: (weaker && getOwn(keys, name)?.merge?.(weaker, value)) ?? value });
+    };
+    for (const layer of this.layers) {
+      for (const [name, { key, value }] of layer)
+        if (Object.hasOwn(keys, name) && isUsable(value))
+          add(name, key, name === 'headers' ? filterHeaders(value, isUsable) : value);
     }
+    for (const [name, { key, value }] of task.entries) add(name, key, value);
     return { ...task, entries };
   }
 }
 
-const headerValues = (node: Node): Node[] =>
-  node.kind === 'map' ? [...node.entries.values()].map(({ value }) => value) : [];
+/** Headers are a map, or `[name, value]` pairs nested to any depth. */
+function filterHeaders(node: Node, keep: (header: Node) => boolean): Node {
+  if (node.kind === 'map')
+    return { ...node, entries: new Map([...node.entries].filter(([, { value }]) => keep(value))) };
+  if (node.kind !== 'list') return node;
+  if (node.items[0]?.kind === 'scalar' && node.items[0].value !== null)
+    return keep(node) ? node : { ...node, items: [] };
+  return { ...node, items: node.items.map((item) => filterHeaders(item, keep)) };
+}

@@ -1,8 +1,10 @@
 import type { Node } from '../../language/fields/node.js';
 import type { Placed } from '../../language/fields/scalars.js';
+import type { Span } from '../../language/source.js';
 import type { Expression } from '../../language/syntax/tree.js';
+import type { ValueMap } from '../../language/value.js';
 import type { NameRead } from '../analysis/reads.js';
-import type { Task } from '../model.js';
+import type { PipelineWork, Task } from '../model.js';
 
 /** A task that has been read, with what the analysis of its file still needs. */
 export interface Draft {
@@ -22,3 +24,24 @@ export interface Draft {
   /** What a pipeline's `assert` and `extract` read. */
   laterReads: NameRead[];
 }
+
+/** Its steps are filled in once all the tasks of the file are known. */
+export const emptyWork = (span: Span): PipelineWork => ({
+  kind: 'pipeline',
+  steps: { kind: 'sequence', steps: [], span },
+  assertions: [],
+  context: {},
+  allowEmpty: true,
+});
+
+/** A pipeline task that has only an id. */
+export function blankDraft(id: string, name: string, span: Span, vars: ValueMap): Draft {
+  const task = { id, name, span, params: [], arity: 0, vars, extract: [], work: emptyWork(span) };
+  return { task, single: false, isImported: false, isBroken: false, tags: [], needs: [], reads: [], laterReads: [] };
+}
+
+/** `setup` or `teardown`. Its id is no name, so that it never hides a task that is called so too. */
+export const hookDraft = (name: string, { value, span }: Placed<Expression>, vars: ValueMap): Draft => ({
+  ...blankDraft(`(${name})`, name, span, vars),
+  pipeline: value,
+});

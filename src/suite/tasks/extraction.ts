@@ -1,7 +1,7 @@
 import { UserError } from '../../language/errors.js';
 import { evaluate } from '../../language/evaluation/evaluate.js';
 import { SELF } from '../../language/evaluation/scope.js';
-import { reporting } from '../../language/fields/field.js';
+import { entriesOf, reporting } from '../../language/fields/field.js';
 import type { Node } from '../../language/fields/node.js';
 import { asScalar, type Placed } from '../../language/fields/scalars.js';
 import { templateOf } from '../../language/fields/templated.js';
@@ -10,7 +10,6 @@ import { didYouMean } from '../../language/suggest.js';
 import { renderValue } from '../../language/templates/render.js';
 import type { Context } from '../loading.js';
 import { STEP_FIELDS, type Extraction } from '../model.js';
-import { entriesOf } from '../settings/layers.js';
 
 /** The names that a request's own `expect` and `extract` can read bare. */
 export const ownNames = (extracted: readonly string[]): string[] => [...STEP_FIELDS, SELF, ...extracted];
@@ -21,17 +20,19 @@ export async function readExtractions(
   hasResponse: boolean,
   context: Context,
 ): Promise<Extraction[]> {
-  const entries = (node && (await reporting(context, node, () => entriesOf(node)))) ?? entriesOf(undefined);
+  const entries = entriesOf(node);
   for (const { value: name, span } of secrets) {
     if (!entries.has(name))
       context.report('unknown-name', `"${name}" is not in "extract"${didYouMean(name, entries.keys())}`, span);
   }
   const extractions: Extraction[] = [];
+  // Each may read those before it, so the names in scope grow on the way.
+  const names = hasResponse ? ownNames([]) : [];
+  const inner = context.within(names);
   for (const [name, { value }] of entries) {
-    const earlier = extractions.map((extraction) => extraction.name);
-    const inner = context.within(hasResponse ? ownNames(earlier) : earlier);
     const read = await reporting(context, value, () => readerOf(value, hasResponse, inner));
     extractions.push({ name, secret: secrets.some((secret) => secret.value === name), span: value.span, read: read! });
+    names.push(name);
   }
   return extractions;
 }
@@ -39,6 +40,10 @@ export async function readExtractions(
 async function readerOf(node: Node, hasResponse: boolean, context: Context): Promise<Extraction['read']> {
   const scalar = asScalar(node, 'a JSONPath, or "{{ expression }}"');
   if (/\{[{%]/.test(scalar.snippet.text)) {
+    if (/^\s*\$[.[]/.test(scalar.snippet.text)) {
+      const advice = `build it in an expression, as in "{{ jsonpath(body, '$.items[' ~ n ~ ']') }}"`;
+      throw new UserError('invalid-jsonpath', `a JSONPath cannot hold a template; ${advice}`);
+    }
     const template = templateOf(scalar, context);
     const [only] = template;
     // Not through the template, which would take an XPath's list of one for its item.

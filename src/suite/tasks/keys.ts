@@ -1,9 +1,18 @@
 import { assertions } from '../../checks/assert.js';
 import { expectation } from '../../checks/expectation.js';
 import { UserError } from '../../language/errors.js';
-import { described, listOf, mapped, record, type Field, type Fields } from '../../language/fields/field.js';
-import { expected, isEmpty, type Node } from '../../language/fields/node.js';
-import { asScalar, atLeast, duration, flag, text, unread, withPlace } from '../../language/fields/scalars.js';
+import { described, listOf, mapped, orEmpty, record, type Field, type Fields } from '../../language/fields/field.js';
+import { expected, type Node } from '../../language/fields/node.js';
+import {
+  asScalar,
+  atLeast,
+  duration,
+  flag,
+  text,
+  unread,
+  unreadMap,
+  withPlace,
+} from '../../language/fields/scalars.js';
 import { condition, dataOf } from '../../language/fields/templated.js';
 import { isName } from '../../language/syntax/lexer.js';
 import { parse } from '../../language/syntax/parser.js';
@@ -13,10 +22,20 @@ import type { Parameter, Retry } from '../model.js';
 
 export const GLOBAL_NAMES = ['vars', 'env', 'secrets', 'case', 'pipeline_context'];
 
-export const prose: Field<string | undefined> = {
-  ...text,
-  read: (node) => (isEmpty(node) ? undefined : asScalar(node).snippet.text),
-};
+export const prose = orEmpty<string | undefined>(text, undefined);
+
+const id = mapped(text, (written, node) => {
+  if (written.trim() === '') throw expected('an id', node);
+  return written;
+});
+
+/** --tags splits at commas, so a tag with one could never be chosen. */
+export const tags = listOf(
+  mapped(text, (tag) => {
+    if (!tag.includes(',')) return tag;
+    throw new UserError('invalid-value', `a tag cannot hold a comma; for several, write [${tag}]`);
+  }),
+);
 
 const params: Field<Parameter[]> = {
   schema: { type: ['array', 'object', 'string'] },
@@ -28,7 +47,7 @@ const params: Field<Parameter[]> = {
         throw expected('a name that is not reserved', key);
       if (parameters.some((other) => other.name === name))
         throw new UserError('invalid-value', `"${name}" is a parameter twice`, key.span);
-      parameters.push({ name, fallback: fallback && (await dataOf(fallback, context)).render });
+      parameters.push({ name, span: key.span, fallback: fallback && (await dataOf(fallback, context)).render });
     };
     for (const item of node.kind === 'list' ? node.items : [node]) {
       if (item.kind !== 'map') await add(item);
@@ -57,13 +76,13 @@ const retry: Field<Retry> = {
   },
 };
 
-const extract = unread({ type: ['object', 'null'], additionalProperties: { type: 'string' } });
+const extract = unreadMap({ type: ['object', 'null'], additionalProperties: { type: 'string' } });
 
 export const TASK_KEYS = {
-  id: described('Unique in the file. To be called, it must be a name.', text),
+  id: described('Unique in the file. To be called, it must be a name.', id),
   name: described('What reports call it. Default: the id.', prose),
   description: described('Shown in reports.', prose),
-  tags: described('For --tags and --exclude-tags.', listOf(text)),
+  tags: described('For --tags and --exclude-tags.', tags),
   type: described('Default: `pipeline` if that key is there, else `http`.', text),
   single: described('Whether it runs on its own as a test.', flag),
   is_singleton: described('The same as `single`.', flag),
@@ -82,31 +101,36 @@ export const TASK_KEYS = {
 
 export const pipeline: Field<Expression> = {
   schema: { type: 'string' },
-  read: (node) =>
-    parse(
-      asScalar(node, node.kind === 'list' ? 'a pipeline (put one that starts with "[" in quotes)' : 'a pipeline')
-        .snippet,
-    ),
+  read(node) {
+    if (node.kind === 'list') throw expected('steps joined by ">>" (in quotes, if they start with "[")', node);
+    return parse(asScalar(node, 'a pipeline').snippet);
+  },
 };
 
 export const PIPELINE_KEYS = {
   pipeline: described('The steps, such as `login() >> list()`.', pipeline),
   assert: described('Expressions that must give true at the end.', assertions),
   finally: described('Steps that run whatever happened.', pipeline),
-  pipeline_context: described('Values, read as `pipeline_context.key`.', unread({ type: ['object', 'null'] })),
+  pipeline_context: described('Values, read as `pipeline_context.key`.', unreadMap()),
   concurrency: described('The most requests in flight in the whole pipeline. Default: 16.', atLeast(1)),
-  http_rps_limit: described('At most this many requests in flight, and this many started a second.', atLeast(1)),
-  allow_empty: described('Lets a fan-out have no combinations.', flag),
-  fetch_strategy: described(
-    'Accepted, with no effect.',
-    mapped(prose, () => undefined),
+  http_rps_limit: described(
+    'At most this many requests in flight, and this many started a second. 0 is no limit.',
+    orEmpty(atLeast(0), 0),
   ),
+  allow_empty: described('Lets a fan-out have no combinations.', flag),
+  fetch_strategy: described('Accepted, with no effect.', prose),
 } satisfies Fields;
 
-export const EXPECT_KEY = described('The checks on the response.', unread(expectation().schema));
+const EXPECT_KEY = described('The checks on the response.', unread(expectation().schema));
 
 /** The keys of each type of task, beyond those that all have. */
 export function keysByType(protocols: ProtocolTable): Map<string, Fields> {
   const requests = [...protocols].map(([type, { keys }]): [string, Fields] => [type, { ...keys, expect: EXPECT_KEY }]);
   return new Map([...requests, ['pipeline', PIPELINE_KEYS]]);
 }
+
+/** The keys of every kind of request, which are those that `defaults` may have. */
+export const requestKeys = (protocols: ProtocolTable): Fields => ({
+  ...Object.fromEntries([...protocols.values()].flatMap(({ keys }) => Object.entries(keys))),
+  expect: EXPECT_KEY,
+});

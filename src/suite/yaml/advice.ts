@@ -1,20 +1,53 @@
+import { UserError } from '../../language/errors.js';
 import { cut } from '../../language/preview.js';
+import { locate, type Span } from '../../language/source.js';
 
-/** What to write in place of a line that YAML cannot read, for the slips that people often make. */
-export function adviceOn(line: string): string | undefined {
+/** The library's own words, where they are jargon. */
+const PLAIN_WORDS: [RegExp, string][] = [
+  [
+    /^Nested mappings|^Implicit keys need/,
+    'check the indentation here and on the next line, and put a value that holds ": " in quotes',
+  ],
+  [/^Implicit map keys need/, 'expected "key: value", with a space after the colon'],
+  [
+    /^All mapping items|^All sequence items|^A block sequence may not/,
+    'this line is not indented like those that it belongs with',
+  ],
+];
+
+/** With advice in place of `message`, if the line shows one of the slips that people often make. */
+export function syntaxError(message: string, span: Span): UserError {
+  const words = PLAIN_WORDS.find(([pattern]) => pattern.test(message))?.[1] ?? message;
+  const advice = adviceOn(locate(span).text.slice(0, 1000));
+  return new UserError(
+    'yaml-syntax',
+    advice ?? words.replace(/^[A-Z](?=[a-z ])/, (first) => first.toLowerCase()),
+    span,
+  );
+}
+
+function adviceOn(line: string): string | undefined {
   if (/^ *\t/.test(line)) return 'YAML is indented with spaces; replace the tabs on this line';
   if (/^ *[\u00a0\u2000-\u200b\u3000]/.test(line)) return 'this line is indented with no-break spaces; use plain ones';
+  if (/^[<>]{7} /.test(line)) return 'this is the mark of a merge conflict';
+  if (/^ *(- +)?[\w-]+:(?!\/\/)[^\s:]/.test(line)) return 'expected "key: value", with a space after the colon';
+  if (/^ *-\w+:/.test(line)) return 'expected a space after "-"';
   if (line.includes('${{')) return '"${{ }}" belongs in a workflow; here write "{{ }}" in quotes, without the "$"';
+  if (/^\s*(\{%.*%\}|\[%.*%\])\s*$/.test(line))
+    return 'a block that writes YAML needs a file named *.yaml.j2, and "[% %]"';
   const value = /^\s*(?:- +)*(?:[^\s:'"{[]+: +)?(.*)/.exec(line)![1]!.trimEnd();
-  const quoted = `'${cut(value, 100).replaceAll("'", "''")}'`;
+  const quoted = value.includes("'") ? JSON.stringify(cut(value, 100)) : `'${cut(value, 100)}'`;
   if (/^(!?\{\{|\{%)/.test(value)) return `a value that starts with a template needs quotes; write ${quoted}`;
-  if (/^\s*(- +)?(pipeline|finally|setup|teardown):/.test(line)) return `this pipeline needs quotes; write ${quoted}`;
+  if (/^>> /.test(value)) return 'a pipeline with comments between its lines needs ">" after its key';
+  if (/^![^!]/.test(value)) return 'YAML reads "!" as a tag; put the value in quotes, or for a negation write "not"';
+  if (/^\s*(- +)?(pipeline|finally|setup|teardown):/.test(line) && /^\[|^[^'"].*: /.test(value))
+    return `this pipeline needs quotes; write ${quoted}`;
   const unquoted = value.replace(/"(?:[^"\\]|\\.)*"|'[^']*'/g, '');
-  if (/^[[{]/.test(value) && /\{\{|[\w$]\[/.test(unquoted)) {
-    return 'inside [ ] or { }, a value that has brackets or "{{ }}" of its own needs quotes';
+  if (/^[[{]/.test(value) && /\{\{|[\w$]\[|\bin \[|\w\([^)]*,/.test(unquoted)) {
+    return 'inside [ ] or { }, a value that has commas, brackets or "{{ }}" of its own needs quotes';
   }
-  if (/^['"]/.test(value) && / (in|==|!=) /.test(unquoted)) {
-    return `an expression that starts with a quote needs quotes around all of it; write ${quoted}`;
+  if (/^\[?\s*['"]/.test(value) && / (in|==|!=) /.test(unquoted)) {
+    return `an expression that starts with a quote needs quotes around all of it${value.startsWith('[') ? '' : `; write ${quoted}`}`;
   }
   return undefined;
 }

@@ -1,25 +1,11 @@
-import {
-  isAlias,
-  isMap,
-  isScalar,
-  isSeq,
-  parseDocument,
-  type ParsedNode,
-  type Scalar as YamlScalar,
-  type YAMLMap,
-} from 'yaml';
+import { parseDocument, visit, type Document, type YAMLError } from 'yaml';
 import { UserError } from '../../language/errors.js';
-import { scalarAt, type MapNode, type Node, type ScalarNode } from '../../language/fields/node.js';
-import { LIMITS } from '../../language/limits.js';
-import { count } from '../../language/preview.js';
-import { locate, type Snippet, type Span } from '../../language/source.js';
-import { didYouMean } from '../../language/suggest.js';
-import type { Scalar } from '../../language/syntax/tree.js';
-import { narrowInteger } from '../../language/value.js';
-import { adviceOn } from './advice.js';
-import { scalarSnippet } from './scalar-snippet.js';
+import type { Node } from '../../language/fields/node.js';
+import type { Snippet } from '../../language/source.js';
+import { syntaxError } from './advice.js';
+import { tooDeep, toNodes } from './nodes.js';
 
-// Repeated keys are found below, in linear time.
+// Repeated keys are found on the way to our nodes, in linear time.
 const OPTIONS = {
   schema: 'core',
   merge: false,
@@ -30,100 +16,46 @@ const OPTIONS = {
 } as const;
 
 /** YAML 1.2 with anchors and `<<`. Only the first syntax error is thrown: those after it tend to be its echoes. */
-export function parseYaml(file: Snippet): Node {
-  const tooDeep = (span: Span): UserError =>
-    new UserError('limit', `nested more than ${LIMITS.dataDepth} levels deep`, span);
+export const parseYaml = (file: Snippet): Node => toNodes(parsed(file).contents, file, false);
+
+/** For our own formats. Also refuses what is valid YAML, but only ever a slip in them. */
+export const parseHandWritten = (file: Snippet): Node => toNodes(parsed(file).contents, file, true);
+
+function parsed(file: Snippet): Document.Parsed {
   let document;
   try {
     document = parseDocument(file.text, OPTIONS);
   } catch (error) {
     throw error instanceof RangeError ? tooDeep(file.span(0, 1)) : error;
   }
-  const [fault] = [...document.errors, ...document.warnings.filter(({ code }) => code === 'TAG_RESOLVE_FAILED')].sort(
-    (a, b) => a.pos[0] - b.pos[0],
+  const faults = [...document.errors, ...document.warnings.filter(({ code }) => code === 'TAG_RESOLVE_FAILED')];
+  if (faults.length === 0) return document;
+  throw errorOf(
+    faults.reduce((first, fault) => (fault.pos[0] < first.pos[0] ? fault : first)),
+    document,
+    file,
   );
-  if (fault) {
-    const span = file.span(fault.pos[0], fault.pos[1]);
-    if (fault.code === 'RESOURCE_EXHAUSTION') throw tooDeep(span);
-    throw syntaxError(
-      fault.code === 'MULTIPLE_DOCS' ? 'a file holds one YAML document; remove this "---"' : fault.message,
-      span,
-    );
-  }
-  const anchors = new Map<string, { node: Node; size: number; height: number }>();
-  let size = 0;
-  let expanded = 0;
-  let deepest = 0;
-
-  function convert(parsed: ParsedNode | null, depth: number, fallback: Span): Node {
-    if (!parsed) return scalarAt(null, fallback);
-    const span = file.span(parsed.range[0], parsed.range[1]);
-    if (isAlias(parsed)) return follow(parsed.source, depth, span);
-    if (depth > LIMITS.dataDepth) throw tooDeep(span);
-    const before = { size: size++, deepest };
-    deepest = depth;
-    let node: Node;
-    if (isSeq(parsed)) node = { kind: 'list', items: parsed.items.map((item) => convert(item, depth + 1, span)), span };
-    else node = isMap(parsed) ? convertMap(parsed, depth, span) : convertScalar(parsed, file, span);
-    if (parsed.anchor) anchors.set(parsed.anchor, { node, size: size - before.size, height: deepest - depth });
-    deepest = Math.max(deepest, before.deepest);
-    return node;
-  }
-
-  function follow(name: string, depth: number, span: Span): Node {
-    const anchor = anchors.get(name);
-    if (!anchor)
-      throw syntaxError(`no anchor "&${name}" ends before this alias${didYouMean(name, anchors.keys())}`, span);
-    size += anchor.size;
-    if ((expanded += anchor.size) > LIMITS.aliasExpansion) {
-      throw new UserError('limit', `aliases expand to more than ${count(LIMITS.aliasExpansion, 'value')}`, span);
-    }
-    if ((deepest = Math.max(deepest, depth + anchor.height)) > LIMITS.dataDepth) throw tooDeep(span);
-    return anchor.node;
-  }
-
-  function convertMap(map: YAMLMap.Parsed, depth: number, span: Span): MapNode {
-    const entries: MapNode['entries'] = new Map();
-    const own = new Set<string>();
-    for (const pair of map.items) {
-      const key = convert(pair.key, depth + 1, span);
-      if (key.kind !== 'scalar') throw syntaxError('a key must be text', span);
-      const value = convert(pair.value, depth + 1, key.span);
-      const name = key.snippet.text;
-      if (name === '<<' && isScalar(pair.key) && pair.key.type === 'PLAIN') {
-        for (const merged of value.kind === 'list' ? value.items : [value]) {
-          if (merged.kind !== 'map') throw syntaxError('"<<" merges a map, or a list of maps', key.span);
-          for (const [inherited, entry] of merged.entries) if (!entries.has(inherited)) entries.set(inherited, entry);
-        }
-        continue;
-      }
-      if (own.has(name)) {
-        const first = locate(entries.get(name)!.key.span).line;
-        throw new UserError('yaml-syntax', `the key "${name}" is already on line ${first}`, key.span);
-      }
-      own.add(name);
-      entries.set(name, { key, value });
-    }
-    return { kind: 'map', entries, span };
-  }
-
-  return convert(document.contents, 0, file.span(0, 0));
 }
 
-function convertScalar(
-  { value, source, type = 'PLAIN', range }: YamlScalar.Parsed,
-  file: Snippet,
-  span: Span,
-): ScalarNode {
-  const snippet = scalarSnippet(typeof value === 'string' ? value : source, type, file, range[0], range[1]);
-  return { kind: 'scalar', value: typeof value === 'bigint' ? narrowInteger(value) : (value as Scalar), snippet, span };
+function errorOf({ code, message, pos: [start, end] }: YAMLError, document: Document.Parsed, file: Snippet): UserError {
+  const span = file.span(start, end);
+  if (code === 'RESOURCE_EXHAUSTION') return tooDeep(span);
+  if (code === 'MULTIPLE_DOCS') return syntaxError('a file holds one YAML document; remove this "---"', span);
+  // The library notices an open quote or bracket only where it gives up, which may be lines later.
+  const opening = /^Missing closing|end with a [\]}]/.test(message) ? lastOpened(document, start) : undefined;
+  if (opening === undefined) return syntaxError(message, span);
+  return syntaxError(`this ${file.text[opening]} is never closed`, file.span(opening, opening + 1));
 }
 
-function syntaxError(message: string, span: Span): UserError {
-  const advice = adviceOn(locate(span).text.slice(0, 1000));
-  return new UserError(
-    'yaml-syntax',
-    advice ?? message.replace(/^[A-Z](?=[a-z ])/, (first) => first.toLowerCase()),
-    span,
-  );
+/** Where the innermost quoted text or bracket starts that reaches up to `offset`. */
+function lastOpened(document: Document.Parsed, offset: number): number | undefined {
+  let opening: number | undefined;
+  visit(document, {
+    Value(_, node) {
+      const [start, , end] = node.range ?? [0, 0, 0];
+      const isEnclosed = 'flow' in node ? node.flow : 'type' in node && node.type?.startsWith('QUOTE');
+      if (isEnclosed && start < offset && offset <= end) opening = start;
+    },
+  });
+  return opening;
 }
