@@ -1,0 +1,37 @@
+import { evaluate } from '../../src/language/evaluation/evaluate.js';
+import { FUNCTIONS } from '../../src/language/functions/index.js';
+import { Source, wholeOf } from '../../src/language/source.js';
+import { parse } from '../../src/language/syntax/parser.js';
+import { getOwn } from '../../src/language/value.js';
+
+export const snippetOf = (text) => wholeOf(new Source('test.yaml', text));
+
+export const treeOf = (text) => parse(snippetOf(text));
+
+export const scopeOf = (names = {}) => ({
+  lookup: (name) => getOwn(names, name),
+  functions: FUNCTIONS,
+  testUuid: () => 'the-test-uuid',
+});
+
+export const valueOf = async (text, names) => evaluate(treeOf(text), scopeOf(names));
+
+export const textAt = ({ source, start, end }) => source.text.slice(start, end);
+
+/** The error of `work`, as `code «what it points at» message`. */
+export async function faultOf(work) {
+  try {
+    await work();
+  } catch (error) {
+    if (!error.span) throw error;
+    return `${error.code} «${textAt(error.span)}» ${error.message}`;
+  }
+  throw new Error('expected an error, and there was none');
+}
+
+export function withoutSpans(node) {
+  if (Array.isArray(node)) return node.map(withoutSpans);
+  if (typeof node !== 'object' || node === null) return node;
+  const fields = Object.entries(node).filter(([key, value]) => !/span$/i.test(key) && value !== undefined);
+  return Object.fromEntries(fields.map(([key, value]) => [key, withoutSpans(value)]));
+}
