@@ -145,6 +145,8 @@ describe('encodings', () => {
 
   test.each([
     [Buffer.concat([Buffer.from('name: é '), Buffer.from([0xe9])]), 'is neither UTF-8 nor Windows-1252 throughout'],
+    [iconv.encode('a: 1\nname: Москва', 'windows-1251'), 'is neither UTF-8 nor Windows-1252 throughout; see line 2'],
+    [iconv.encode('name: 東京都', 'shift_jis'), 'is neither UTF-8 nor Windows-1252'],
     [Buffer.from('PK\x03\x04\x14\0\0\0\0'), 'is a workbook or an archive'],
     [Buffer.from([0x89, 0x50, 0, 0, 0]), 'is not a text file'],
   ])('what has no one reading is refused: %#', async (bytes, cause) => {

@@ -106,6 +106,8 @@ test.each([
 
 test.each([
   ['tasks:\n  {% for x in y %}\n', 'needs a file named *.yaml.j2'],
+  ['name:\u00a0a\ntasks: []\n', 'is a no-break space'],
+  ['```yaml\ntasks: []\n```\n', 'the fence of a Markdown block'],
   ['tasks: []\n---\ntasks: []\n', '2 «---» a file holds one YAML document'],
   ['tasks:\n<<<<<<< HEAD\n- id: a\n', 'the mark of a merge conflict'],
   ['tasks:\n\u00a0 - id: a\n\u00a0   url: /\n', 'no-break spaces'],

@@ -26,7 +26,7 @@ export function parseCsv(source: Source, columns: readonly string[]): { values: 
   if (failure) throw failure;
   const [header, ...rows] = fromHeader(lines, columns);
   if (!header) return [];
-  const names = header.cells.map(clean);
+  const names = namesOf(header.cells, columns);
   const places = new Map(names.map((name, index) => [name, index]));
   const repeated = names.find((name, index) => name !== '' && places.get(name) !== index);
   if (repeated !== undefined) throw new UserError('invalid-data', `two columns are named "${repeated}"`, header.span);
@@ -44,7 +44,18 @@ export function parseCsv(source: Source, columns: readonly string[]): { values: 
   });
 }
 
-const clean = (name: string): string => name.trim().normalize();
+/** A heading such as `ID` is the column `id`, if the task reads that and no heading is spelled so. */
+function namesOf(cells: readonly string[], columns: readonly string[]): string[] {
+  const names = cells.map((cell) => cell.trim().normalize());
+  const absent = new Map(
+    columns.filter((column) => !names.includes(column)).map((column) => [column.toLowerCase(), column]),
+  );
+  return names.map((name) => (columns.includes(name) ? name : (absent.get(name.toLowerCase()) ?? name)));
+}
+
+const knownIn = (cells: readonly string[], columns: readonly string[]): number =>
+  namesOf(cells, columns).filter((name) => columns.includes(name)).length;
+
 const isFilled = (cell: string): boolean => cell.trim() !== '';
 
 /** The separator is the one under which the header has most of the columns that are read, and then most columns. */
@@ -54,16 +65,15 @@ function dialectOf(source: Source, columns: readonly string[]): Dialect {
     const dialect = { delimiter, firstLine: declared ? 2 : 1 };
     const { lines } = readLines(source, source.text.slice(0, TOP.characters), dialect);
     const header = fromHeader(lines, columns)[0]?.cells ?? [];
-    const names = new Set(header.map(clean));
     const trim = header.length > 1 && header.slice(1).every((cell) => cell.startsWith(' '));
-    return { ...dialect, trim, width: header.length, known: columns.filter((name) => names.has(name)).length };
+    return { ...dialect, trim, width: header.length, known: knownIn(header, columns) };
   });
   return readings.sort((a, b) => b.known - a.known || b.width - a.width)[0]!;
 }
 
 function fromHeader(lines: Line[], columns: readonly string[]): Line[] {
   const top = lines.slice(0, TOP.lines);
-  const known = top.map(({ cells }) => cells.filter((cell) => columns.includes(clean(cell))).length);
+  const known = top.map(({ cells }) => knownIn(cells, columns));
   const most = Math.max(0, ...known);
   const header = most > 0 ? known.indexOf(most) : top.findIndex(({ cells }) => cells.filter(isFilled).length > 1);
   return lines.slice(Math.max(header, 0));

@@ -39,7 +39,7 @@ async function throwSyntaxError(source: Source): Promise<void> {
   } catch (error) {
     const [, cause = 'a syntax error', position = 0] = /^([^]*) at position (\d+)/.exec(messageOf(error)) ?? [];
     const start = Math.min(Number(position), source.text.trimEnd().length);
-    const message = `not valid JSON: ${cause.charAt(0).toLowerCase()}${cause.slice(1)}`;
+    const message = `not valid JSON: ${cause.replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase())}`;
     throw new UserError('invalid-data', message, { source, start, end: start + 1 });
   }
 }

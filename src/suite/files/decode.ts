@@ -18,14 +18,26 @@ export async function decodeFile(bytes: Buffer, name: string): Promise<Decoded> 
     const kind = text.startsWith('PK') ? 'a workbook or an archive; save it as CSV' : 'not a text file';
     throw new UserError('encoding', `${name} is ${kind}`);
   }
-  // Text that is UTF-8 in one place and not in another has no reading that is right throughout.
-  if (guessed && /[^\0-\x7f\ufffd]/.test(bytes.toString())) {
-    throw new UserError('encoding', `${name} is neither UTF-8 nor Windows-1252 throughout; save it as UTF-8`);
-  }
-  return {
-    text: text.replace(/\r+\n?/g, (breaks) => (breaks.endsWith('\n') ? '\n' : '\n'.repeat(breaks.length))),
-    guessed,
+  const lines = text.replace(/\r+\n?/g, (breaks) => (breaks.endsWith('\n') ? '\n' : '\n'.repeat(breaks.length)));
+  if (guessed) refuseWrongGuess(bytes, lines, name);
+  return { text: lines, guessed };
+}
+
+/** A byte that Windows-1252 lacks, or more special characters in a row than its languages have. */
+const OTHER_CODE_PAGE = /\ufffd|[^\0-\x7f\xa0‘’“”…–—]{4}|[^\0-\x7f\xa0…–—]{5}/;
+
+function refuseWrongGuess(bytes: Buffer, guess: string, name: string): void {
+  const refuse = (text: string, offset: number): never => {
+    const line = text.slice(0, offset).split('\n').length;
+    throw new UserError(
+      'encoding',
+      `${name} is neither UTF-8 nor Windows-1252 throughout; see line ${line}, and save it as UTF-8`,
+    );
   };
+  // Text that is UTF-8 in one place and not in another has no reading that is right throughout.
+  const asUtf8 = bytes.toString();
+  if (/[^\0-\x7f\ufffd]/.test(asUtf8)) refuse(asUtf8, asUtf8.indexOf('\ufffd'));
+  if (OTHER_CODE_PAGE.test(guess)) refuse(guess, guess.search(OTHER_CODE_PAGE));
 }
 
 // Every format we read has ASCII near its start, and in UTF-16 every other byte of that is zero.

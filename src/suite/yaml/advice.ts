@@ -29,6 +29,8 @@ export function syntaxError(message: string, span: Span): UserError {
 function adviceOn(line: string): string | undefined {
   if (/^ *\t/.test(line)) return 'YAML is indented with spaces; replace the tabs on this line';
   if (/^ *[\u00a0\u2000-\u200b\u3000]/.test(line)) return 'this line is indented with no-break spaces; use plain ones';
+  if (/^ *(- +)?[\w-]+:\u00a0/.test(line)) return 'the space after this colon is a no-break space; use a plain one';
+  if (line.startsWith('```')) return 'this is the fence of a Markdown block; remove it';
   if (/^[<>]{7} /.test(line)) return 'this is the mark of a merge conflict';
   if (/^ *(- +)?[\w-]+:(?!\/\/)[^\s:]/.test(line)) return 'expected "key: value", with a space after the colon';
   if (/^ *-\w+:/.test(line)) return 'expected a space after "-"';
