@@ -71,6 +71,7 @@ const VALUES = [
 
 const OF_TASKS = [
   "output_body('a task', '$.id') == 7",
+  "'a task' | output_body | jsonpath('$.id') == 7",
   "output_headers('a task', '$.Content-Type') == 'application/json'",
   "output_status_code('a task') == output_status_code('self')",
   "ends_with(input_url('a task'), '/first')",

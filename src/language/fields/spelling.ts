@@ -29,7 +29,7 @@ const OTHER_NAMES: Record<string, string[]> = {
 };
 
 /** The known key that an unknown one most likely stands for. */
-export const likelyKey = (name: string, known: readonly string[]): string | undefined =>
+const likelyKey = (name: string, known: readonly string[]): string | undefined =>
   getOwn(OTHER_NAMES, name)?.find((ours) => known.includes(ours)) ?? closest(name, known);
 
 const strangersIn = (map: MapNode, known: readonly string[]): string[] =>

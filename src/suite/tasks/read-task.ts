@@ -42,7 +42,10 @@ export async function readTask(node: Node, setting: TaskSetting, outer: Context)
   const written = asMapNode(node, 'a task, which is a map with an "id"');
   const type = await typeOf(written, keysByType, context);
   const typeKeys = keysByType.get(type ?? '');
-  const known = Object.keys({ ...TASK_KEYS, ...typeKeys });
+  const { fields, known } = context.once(`keys ${type}`, () => {
+    const all = { ...typeKeys, ...TASK_KEYS };
+    return { fields: all, known: Object.keys(all) };
+  });
   // Nothing else depends on the keys of a request.
   const own = respelled(written, known, type === 'pipeline' ? known : Object.keys(TASK_KEYS));
   const idNode = childOf(own, 'id');
@@ -53,9 +56,11 @@ export async function readTask(node: Node, setting: TaskSetting, outer: Context)
   const protocol = protocols.get(type);
   const map = protocol ? defaults.apply(own, id, typeKeys) : own;
   checkPresence(map, ['id', ...(protocol?.required ?? ['pipeline'])], known, span, context);
-  const lateAssert = { ...PIPELINE_KEYS.assert, read: (value: Node) => PIPELINE_KEYS.assert.read(value, later) };
-  const fields = { ...typeKeys, ...TASK_KEYS, ...(!protocol && { assert: lateAssert }) };
-  const keys = await readFields(fields, map, context, (key) => misplaced(key, type, keysByType));
+  // A pipeline's `assert` is read after its steps, and may use their results.
+  const assert = { ...PIPELINE_KEYS.assert, read: (value: Node) => PIPELINE_KEYS.assert.read(value, later) };
+  const keys = await readFields(protocol ? fields : { ...fields, assert }, map, context, (key) =>
+    misplaced(key, type, keysByType),
+  );
   const { name = id, description, params = [], when, retry, cases, tags = [], needs = [], secret = [] } = keys;
   const extractions = keys.extract ?? keys.json_extractor_props;
   const extract = await readExtractions(extractions, secret, protocol !== undefined, protocol ? context : later);
