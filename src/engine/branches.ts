@@ -8,7 +8,7 @@ import type { Value } from '../language/value.js';
 import { callsIn, partsOf, type ProductStep, type Step } from '../suite/model.js';
 import { Frame } from './frame.js';
 import { interruptionOf, scopeOf, type Lane } from './lane.js';
-import { record } from './record.js';
+import { recordFindings } from './record.js';
 import { Gathered } from './step-value.js';
 import { inLanes } from './waiting.js';
 
@@ -84,16 +84,7 @@ function checkCombinations(
   const { items } = operands[lists.findIndex((list) => list.length === 0)]!;
   const message = `${print(items)} is empty, so this fan-out runs nothing${lane.allowEmpty ? '' : '; if that is fine, set "allow_empty: true"'}`;
   if (!lane.allowEmpty) throw new UserError('evaluation', message, items.span);
-  record(
-    {
-      task: 'fan-out',
-      label: 'fan-out',
-      start: lane.test.run.now(),
-      duration: 0,
-      findings: [{ kind: 'fan-out', passed: true, message, span }],
-    },
-    lane,
-  );
+  recordFindings({ task: 'fan-out' }, [{ kind: 'fan-out', passed: true, message, span }], lane);
 }
 
 /** The last operand changes fastest. */

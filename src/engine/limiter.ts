@@ -15,21 +15,21 @@ export class Limiter {
     private readonly perSecond?: number,
   ) {}
 
-  /** Runs `work` within all of `limiters`, which come innermost first so that all take their slots in one order. */
-  static async within<T>(limiters: readonly Limiter[], interruption: Interruption, work: () => Promise<T>): Promise<T> {
+  /** Takes a slot of each of `limiters`, which come innermost first so that all take their slots in one order. */
+  static async enter(limiters: readonly Limiter[], interruption: Interruption): Promise<void> {
     for (const limiter of limiters) {
       if (limiter.inFlight < limiter.concurrency) limiter.inFlight++;
       else await new Promise<void>((resolve) => limiter.waiting.push(resolve));
     }
-    try {
-      const longestWait = (): number => limiters.reduce((most, limiter) => Math.max(most, limiter.untilNextStart()), 0);
-      for (let wait = longestWait(); wait > 0 && !interruption.happened; wait = longestWait())
-        await pause(wait, interruption);
-      for (const limiter of limiters) limiter.noteStart();
-      return await work();
-    } finally {
-      for (const limiter of limiters) limiter.release();
-    }
+    if (!limiters.some(({ perSecond }) => perSecond)) return;
+    const longestWait = (): number => Math.max(...limiters.map((limiter) => limiter.untilNextStart()));
+    for (let wait = longestWait(); wait > 0 && !interruption.happened; wait = longestWait())
+      await pause(wait, interruption);
+    for (const limiter of limiters) limiter.noteStart();
+  }
+
+  static leave(limiters: readonly Limiter[]): void {
+    for (const limiter of limiters) limiter.release();
   }
 
   private untilNextStart(): number {

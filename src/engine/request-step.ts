@@ -1,18 +1,15 @@
 import { failedBy, type Exchange } from '../checks/check.js';
-import { verifyAll, type Expectation, type NamedFinding } from '../checks/expectation.js';
+import { verifyAll, type Expectation } from '../checks/expectation.js';
 import { LIMITS } from '../language/limits.js';
 import { interrupted } from '../protocols/deadline.js';
-import type { Payload } from '../protocols/payload.js';
-import type { Headers } from '../protocols/protocol.js';
 import type { Session } from '../protocols/session.js';
 import { maskText } from '../results/masking/mask.js';
-import type { Secrets } from '../results/masking/secrets.js';
 import type { RequestWork, Task } from '../suite/model.js';
 import { extractInto } from './extract.js';
 import { interruptionOf, scopeOf, type Lane } from './lane.js';
 import { Limiter } from './limiter.js';
-import type { StepReport } from './record.js';
 import { StepValue } from './step-value.js';
+import type { StepReport } from './write-up.js';
 
 /** The checks of an `expect=` argument, which see the names of the lane that wrote them. */
 export interface Override {
@@ -20,68 +17,62 @@ export interface Override {
   caller: Lane;
 }
 
-export type Attempt = Omit<StepReport, 'task' | 'label'> & { value?: StepValue };
-
-/** Renders, sends and checks one request of any protocol. */
-export async function attemptRequest(task: Task, work: RequestWork, lane: Lane, override?: Override): Promise<Attempt> {
+/** Renders, sends and checks one request of any protocol, into `report`. Gives its result, if it got a response. */
+export async function attemptRequest(
+  report: StepReport,
+  task: Task,
+  lane: Lane,
+  override?: Override,
+): Promise<StepValue | undefined> {
   const { run, file } = lane.test;
-  const { secrets } = run.settings;
-  const attempt: Attempt = { start: run.now(), duration: 0, findings: [] };
-  const session = sessionFor(lane, (message) =>
-    attempt.findings.push({ kind: 'request', passed: true, message, span: work.span }),
-  );
+  const { prepare, expect, span } = task.work as RequestWork;
+  const session = sessionFor(lane, (message) => report.findings.push({ kind: 'request', passed: true, message, span }));
+  let value: StepValue | undefined;
   try {
-    const prepared = (attempt.prepared = await work.prepare(scopeOf(lane), session));
-    const { request } = prepared;
-    secrets.addFromText(request.url);
-    learnSecrets(request, secrets);
-    const response = await Limiter.within(lane.limiters, session.interruption, async () => {
+    const prepared = (report.prepared = await prepare(scopeOf(lane), session));
+    await Limiter.enter(lane.limiters, session.interruption);
+    report.start = run.now();
+    try {
       if (session.interruption.happened) throw interrupted();
-      attempt.start = run.now();
-      try {
-        return (attempt.response = await prepared.send());
-      } finally {
-        attempt.duration = run.now() - attempt.start;
-      }
-    });
-    learnSecrets(response, secrets);
-    for (const { text } of response.messages ?? []) secrets.addFromText(text);
+      report.response = await prepared.send();
+    } finally {
+      report.duration = run.now() - report.start;
+      Limiter.leave(lane.limiters);
+    }
+    const { response, duration } = report;
     if (response.failure) throw response.failure;
-    const exchange: Exchange = { request, response, duration: attempt.duration };
-    const value = (attempt.value = new StepValue(task.id, exchange));
+    const exchange: Exchange = { request: prepared.request, response, duration };
+    value = new StepValue(task.id, exchange);
     const scope = scopeOf(lane, value);
-    const findings: NamedFinding[] = await extractInto(value, task, scope, secrets);
-    const checked = await (override
-      ? verifyAll(override.checks, exchange, scopeOf(override.caller, value))
-      : verifyAll(work.expect, exchange, scope));
-    attempt.findings = attempt.findings.concat(checked, findings);
+    const faults = await extractInto(value, task, scope, run.settings.secrets);
+    const checked = await verifyAll(
+      override?.checks ?? expect,
+      exchange,
+      override ? scopeOf(override.caller, value) : scope,
+    );
+    report.findings = report.findings.concat(checked, faults);
     const contract = file.description && run.contracts.get(file.description);
-    for (const finding of (await contract?.check(exchange, work.span)) ?? [])
-      attempt.findings.push({ kind: 'openapi', ...finding });
+    if (contract)
+      for (const finding of await contract.check(exchange, span)) report.findings.push({ kind: 'openapi', ...finding });
   } catch (error) {
-    attempt.findings.push({ kind: 'request', ...failedBy(error, work.span) });
+    report.findings.push({ kind: 'request', ...failedBy(error, span) });
   }
-  return attempt;
-}
-
-function learnSecrets({ headers, body }: { headers: Headers; body?: Payload }, secrets: Secrets): void {
-  secrets.addFromHeaders(headers);
-  if (body) secrets.addFromText(body.text);
+  return value;
 }
 
 function sessionFor(lane: Lane, keepNote: (message: string) => void): Session {
-  const { resources, suite, settings } = lane.test.run;
-  const { secrets, maxResponseSize = LIMITS.responseBytes } = settings;
+  const { resources, suite, settings, secrets, journal } = lane.test.run;
   return {
     interruption: interruptionOf(lane),
     cookies: lane.cookies,
     resources,
     env: suite.environment.variables,
-    maxResponseBytes: maxResponseSize,
+    maxResponseBytes: settings.maxResponseSize ?? LIMITS.responseBytes,
     secrets,
     note(message) {
       keepNote(message);
-      settings.onEvent({ type: 'notice', message: maskText(message, secrets) });
+      journal.catchUp();
+      settings.onEvent({ type: 'notice', message: maskText(message, settings.secrets) });
     },
   };
 }

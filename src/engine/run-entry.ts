@@ -7,12 +7,13 @@ import { mask } from '../results/masking/mask.js';
 import type { StepResult, TestResult } from '../results/model.js';
 import type { Entry, SuiteFile, Test } from '../suite/model.js';
 import { call } from './call.js';
+import { fault } from './fault.js';
 import { Frame } from './frame.js';
-import { guarded } from './guarded.js';
 import type { Lane } from './lane.js';
-import { rounded, type RunState } from './run-state.js';
+import type { RunState } from './run-state.js';
 import { runPipeline } from './steps.js';
 import { TestState, type Outside } from './test-state.js';
+import { rounded } from './write-up.js';
 
 /** A test, a fixture, or set-up or clean-up, about to run. */
 export interface Job {
@@ -84,11 +85,14 @@ async function runOnce({ entry, cookies, isCleanup = false }: Job, test: TestSta
     last: { ids: [] },
     attempts: [],
   };
-  await guarded({ task: task.id, label: task.id, span: task.span }, lane, async () => {
+  try {
     for (const id of neededFixtures) await test.outside(id, isCleanup);
     const args = test.row ? task.params.map(({ name }) => getOwn(test.row!, name)) : [];
-    return call({ task, args }, lane, runPipeline);
-  });
+    await call({ task, args }, lane, runPipeline);
+  } catch (error) {
+    fault(error, { task: task.id }, task.span, lane);
+  }
+  test.run.journal.catchUp();
   return frame;
 }
 

@@ -66,12 +66,12 @@ export class FileRun {
   private async startTest(test: Test, blocked: string | undefined): Promise<Done> {
     const earlier = await this.prerequisitesOf(test);
     const cookies = this.file.parallel ? this.cookies.copy() : this.cookies;
-    for (const other of earlier) await cookies.inherit(other.cookies);
+    for (const other of earlier) cookies.inherit(other.cookies);
     const unmet = earlier.find(({ result }) => result.status !== 'passed');
-    const finished = await Limiter.within(this.slots, this.run.interruption, () => {
-      const skipReason = blocked ?? (unmet && whyNot(unmet.result)) ?? this.run.stopReason;
-      return this.start(test, 'test', { cookies, skipReason });
-    });
+    await Limiter.enter(this.slots, this.run.interruption);
+    const skipReason = blocked ?? (unmet && whyNot(unmet.result)) ?? this.run.stopReason;
+    const finished = await this.start(test, 'test', { cookies, skipReason });
+    Limiter.leave(this.slots);
     return { ...finished, cookies };
   }
 

@@ -1,11 +1,10 @@
 import type { Contract, Description } from '../checks/openapi/description.js';
 import { Interruption } from '../protocols/deadline.js';
-import { Resources } from '../protocols/session.js';
+import { Resources, type Session } from '../protocols/session.js';
 import type { Secrets } from '../results/masking/secrets.js';
 import type { RunEvent } from '../results/model.js';
-import { ShapeCollector } from '../results/shape.js';
 import type { Suite } from '../suite/model.js';
-import { DetailBudget } from './detail-budget.js';
+import { Journal } from './journal.js';
 
 export interface RunSettings {
   secrets: Secrets;
@@ -25,8 +24,9 @@ export interface RunSettings {
 export class RunState {
   readonly startedAt = new Date();
   readonly resources = new Resources();
-  readonly shapes = new ShapeCollector();
-  readonly budget = new DetailBudget();
+  readonly journal: Journal;
+  /** As protocols see them. */
+  readonly secrets: Session['secrets'];
   readonly interruption = new Interruption();
   readonly abandonment = new Interruption();
   readonly contracts = new Map<Description, Contract>();
@@ -37,6 +37,16 @@ export class RunState {
     readonly suite: Suite,
     readonly settings: RunSettings,
   ) {
+    const { secrets } = settings;
+    this.journal = new Journal(secrets);
+    this.secrets = {
+      add: (secret) => secrets.add(secret),
+      addFromHeaders: (headers) => secrets.addFromHeaders(headers),
+      appearIn: (text) => {
+        this.journal.catchUp();
+        return secrets.appearIn(text);
+      },
+    };
     for (const { description } of suite.files) {
       if (description && !this.contracts.has(description)) this.contracts.set(description, description.watch());
     }
@@ -53,5 +63,3 @@ export class RunState {
     return this.settings.bail && this.hasFailure ? 'an earlier test failed, and --bail is set' : undefined;
   }
 }
-
-export const rounded = (milliseconds: number): number => Math.round(milliseconds * 100) / 100;

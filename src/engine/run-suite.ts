@@ -4,8 +4,9 @@ import type { Problem, TestResult } from '../results/model.js';
 import { noFindings, type Findings } from '../results/verdict.js';
 import type { Suite } from '../suite/model.js';
 import { FileRun } from './run-file.js';
-import { rounded, RunState, type RunSettings } from './run-state.js';
+import { RunState, type RunSettings } from './run-state.js';
 import { inLanes } from './waiting.js';
+import { rounded } from './write-up.js';
 
 const DEFAULT_JOBS = 8;
 
@@ -41,7 +42,11 @@ export async function runSuite(suite: Suite, settings: RunSettings & { minCovera
   // A secret that came to light late may stand in an earlier test.
   if (secrets.version !== version) mask(tests, secrets);
   const rest = mask(
-    { shapes: run.shapes.shapes(), unselected: [...suite.unselected], ...coverageOf(run, tests, settings.minCoverage) },
+    {
+      shapes: run.journal.shapes(),
+      unselected: [...suite.unselected],
+      ...coverageOf(run, tests, settings.minCoverage),
+    },
     secrets,
   );
   return { ...noFindings(run.startedAt), duration: rounded(run.now()), tests, shard: suite.shard, ...rest };

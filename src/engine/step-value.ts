@@ -4,10 +4,17 @@ import { headerMap } from '../language/evaluation/access.js';
 import { Namespace } from '../language/evaluation/scope.js';
 import { didYouMean } from '../language/suggest.js';
 import { setOwn, type Value, type ValueMap } from '../language/value.js';
+import type { Payload } from '../protocols/payload.js';
 import { requestValue } from '../protocols/request-value.js';
 import { STEP_FIELDS } from '../suite/model.js';
 
 const missing = (message: string): UserError => new UserError('missing-value', message);
+
+// As empty text, it would make `'x' not in text` hold. It is not missing either, which `is not defined` would accept.
+function textOf({ kind, text }: Payload): string {
+  if (kind === 'binary') throw new UserError('evaluation', 'the body is binary, so it has no text');
+  return text;
+}
 
 /** What expressions see of a step: its extracted values, and the fields of its exchange if it had one. */
 export class StepValue extends Namespace {
@@ -40,7 +47,7 @@ export class StepValue extends Namespace {
       if (name === 'body') return response.body.value;
       if (name === 'status' && response.status !== undefined) return response.status;
       if (name === 'headers') return headerMap(response.headers);
-      if (name === 'text') return response.body.text;
+      if (name === 'text') return textOf(response.body);
       if (name === 'duration') return duration;
       if (name === 'request') return requestValue(request);
     }
@@ -50,6 +57,7 @@ export class StepValue extends Namespace {
   whole(): Value {
     const fields: ValueMap = {};
     for (const name of [...STEP_FIELDS, ...this.extracted.keys()]) {
+      if (name === 'text' && this.exchange?.response.body.kind === 'binary') continue;
       try {
         setOwn(fields, name, this.field(name));
       } catch (error) {

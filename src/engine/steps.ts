@@ -9,42 +9,54 @@ import type { CallStep, PipelineWork, Step, Task } from '../suite/model.js';
 import { inParallel, product } from './branches.js';
 import { call, type Outcome } from './call.js';
 import { extractInto } from './extract.js';
-import { guarded } from './guarded.js';
+import { fault } from './fault.js';
 import { interruptionOf, scopeOf, type Lane } from './lane.js';
 import { DEFAULT_CONCURRENCY, Limiter } from './limiter.js';
-import { record } from './record.js';
+import { record, recordFindings } from './record.js';
 import { StepValue } from './step-value.js';
 import { pause } from './waiting.js';
 
+const NAMES: Partial<Record<Step['kind'], string>> = { product: 'fan-out', choice: 'if' };
+
 /** Runs a step. Returns whether its sequence may go on. */
 async function runStep(step: Step, lane: Lane): Promise<boolean> {
-  if (interruptionOf(lane).happened) {
-    lane.test.skipReason ??= 'the run was interrupted';
-    return false;
-  }
-  const named = (task: string, work: () => Promise<boolean>): Promise<boolean> =>
-    guarded({ task, label: task, span: step.span }, lane, work);
-  switch (step.kind) {
-    case 'sequence':
-      for (const part of step.steps) if (!(await runStep(part, lane))) return false;
-      return true;
-    case 'parallel':
-      return inParallel(step.steps, lane, runStep);
-    case 'product':
-      return named('fan-out', () => product(step, lane, runStep));
-    case 'call':
-      return named(step.task.id, () => callStep(step, lane));
-    case 'assert':
-      return named('assert', () => assertAll([step.assertion], lane));
-    case 'sleep':
-      return named('sleep', () => sleep(step.duration, lane));
-    case 'choice':
-      return named('if', async () => {
+  if (isInterrupted(lane)) return false;
+  try {
+    switch (step.kind) {
+      case 'call':
+        return await callStep(step, lane);
+      case 'sequence':
+        for (const part of step.steps) if (!(await runStep(part, lane))) return false;
+        return true;
+      case 'parallel':
+        return await inParallel(step.steps, lane, runStep);
+      case 'product':
+        return await product(step, lane, runStep);
+      case 'assert':
+        return await assertAll([step.assertion], lane);
+      case 'sleep':
+        return await sleep(step.duration, lane);
+      case 'choice': {
         const chosen = (await holds(step.condition, scopeOf(lane))) ? step.then : step.otherwise;
         if (!chosen) lane.test.lastSkip = `its condition is false: ${print(step.condition)}`;
-        return !chosen || runStep(chosen, lane);
-      });
+        return !chosen || (await runStep(chosen, lane));
+      }
+    }
+  } catch (error) {
+    return fault(
+      error,
+      { task: step.kind === 'call' ? step.task.id : (NAMES[step.kind] ?? step.kind) },
+      step.span,
+      lane,
+    );
   }
+}
+
+/** A test that did not get to its end must not count as passed. */
+function isInterrupted(lane: Lane): boolean {
+  const { happened } = interruptionOf(lane);
+  if (happened) lane.test.skipReason ??= 'the run was interrupted';
+  return happened;
 }
 
 async function callStep({ task, args: written, expect, alias }: CallStep, lane: Lane): Promise<boolean> {
@@ -52,14 +64,14 @@ async function callStep({ task, args: written, expect, alias }: CallStep, lane: 
   const args: (Value | undefined)[] = [];
   for (const argument of written) args.push(argument && (await evaluate(argument, scope)));
   const override = expect && { checks: await expect(scope), caller: lane };
-  return call({ task, args, override, alias }, lane, runPipeline);
+  return await call({ task, args, override, alias }, lane, runPipeline);
 }
 
 async function assertAll(assertions: readonly Expression[], lane: Lane): Promise<boolean> {
   const findings = [];
   for (const assertion of assertions) findings.push({ kind: 'assert', ...(await judge(assertion, scopeOf(lane))) });
   const label = assertions.length === 1 ? `assert(${cut(print(assertions[0]!), 60)})` : 'assert';
-  return record({ task: 'assert', label, start: lane.test.run.now(), duration: 0, findings }, lane);
+  return recordFindings({ task: 'assert', label }, findings, lane);
 }
 
 async function sleep(duration: Expression, lane: Lane): Promise<boolean> {
@@ -67,32 +79,26 @@ async function sleep(duration: Expression, lane: Lane): Promise<boolean> {
   const milliseconds = toMilliseconds(await evaluate(duration, scopeOf(lane)));
   const start = run.now();
   await pause(milliseconds, interruptionOf(lane));
-  if (interruptionOf(lane).happened) lane.test.skipReason ??= 'the run was interrupted';
-  return record(
-    { task: 'sleep', label: `sleep(${milliseconds}ms)`, start, duration: run.now() - start, findings: [] },
-    lane,
-  );
+  const subject = { task: 'sleep', label: `sleep(${milliseconds}ms)` };
+  record({ subject, start, duration: run.now() - start, findings: [] }, lane);
+  return !isInterrupted(lane);
 }
 
-/** The steps of a pipeline task, then its assertions and extractions, then `finally` whatever happened. */
+/** The steps of a pipeline task, then its extractions and assertions, then `finally` whatever happened. */
 export async function runPipeline(task: Task, outer: Lane): Promise<Outcome> {
   const work = task.work as PipelineWork;
-  const lane = {
-    ...outer,
-    context: { ...outer.context, ...work.context },
-    limiters: limitersFor(task, work, outer),
-    allowEmpty: work.allowEmpty,
-  };
+  const context = { ...outer.context, ...work.context };
+  const lane = { ...outer, context, limiters: limitersFor(task, work, outer), allowEmpty: work.allowEmpty };
   const value = new StepValue(task.id);
+  const subject = { task: task.id };
   const conclude = async (): Promise<boolean> => {
-    const findings = await extractInto(value, task, scopeOf(lane, value), lane.test.run.settings.secrets);
-    if (findings.length > 0)
-      return record({ task: task.id, label: task.id, start: lane.test.run.now(), duration: 0, findings }, lane);
+    const faults = await extractInto(value, task, scopeOf(lane, value), lane.test.run.settings.secrets);
+    if (faults.length > 0) return recordFindings(subject, faults, lane);
     return work.assertions.length === 0 || assertAll(work.assertions, lane);
   };
   const passed =
     (await runStep(work.steps, lane)) &&
-    (await guarded({ task: task.id, label: task.id, span: task.span }, lane, conclude));
+    (await conclude().catch((error: unknown) => fault(error, subject, task.span, lane)));
   const isClean = !work.finally || (await runStep(work.finally, { ...lane, isCleanup: true }));
   return { passed: passed && isClean, value };
 }

@@ -20,8 +20,7 @@ export class TestState {
   skipReason?: string;
   /** Why the last task was passed over, which is the test's reason if nothing else ran. */
   lastSkip?: string;
-  hasShownFailure = false;
-  private nextId = 1;
+  hasFailedStep = false;
   private ownUuid?: string;
 
   constructor(
@@ -34,8 +33,4 @@ export class TestState {
 
   readonly uuid = (): string => (this.ownUuid ??= crypto().randomUUID());
   readonly conceal = (secret: string): void => this.run.settings.secrets.add(secret);
-
-  newStepId(): number {
-    return this.nextId++;
-  }
 }

@@ -20,6 +20,7 @@ const STRUCTURAL = new Set([
   'direction',
   'types',
   'gates',
+  'after',
   'shard',
 ]);
 
@@ -61,7 +62,7 @@ export function mask<T extends object>(part: T, secrets: Secrets): T {
   const fields = part as Record<string, unknown>;
   for (const key in fields) {
     const value = fields[key];
-    if (!value || STRUCTURAL.has(key)) continue;
+    if (!value || typeof value === 'number' || (value as unknown[]).length === 0 || STRUCTURAL.has(key)) continue;
     if (typeof value === 'string') fields[key] = maskText(value, secrets, key === 'curl');
     else if (key === 'headers') fields[key] = (value as HeaderList).map((header) => maskHeader(header, secrets));
     else if (key === 'location' || key === 'related') fields[key] = maskLocation(value as Location, secrets);

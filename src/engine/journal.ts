@@ -1,0 +1,72 @@
+import type { Payload } from '../protocols/payload.js';
+import type { Headers } from '../protocols/protocol.js';
+import { mask } from '../results/masking/mask.js';
+import type { Secrets } from '../results/masking/secrets.js';
+import type { StepResult, StepShape } from '../results/model.js';
+import { ShapeCollector } from '../results/shape.js';
+import { detailSize, writeUp, type StepReport } from './write-up.js';
+
+/** About this many characters of headers and bodies are kept for passed steps, and as many again for failed ones. */
+const ALLOWANCE = 8 * 1024 * 1024;
+
+const BATCH_STEPS = 64;
+const BATCH_BYTES = 256 * 1024;
+
+export interface JournalEntry {
+  step: StepResult;
+  report: StepReport;
+  testId: string;
+  /** However large the run, the first failure of a test is kept whole. */
+  isFirstFailure: boolean;
+}
+
+/**
+ * Turns finished steps into results: learns their secrets and shapes, keeps what fits, and masks it. This is done in
+ * batches, which costs a fraction of doing it between one request and the next. Nothing is shown before `catchUp`.
+ */
+export class Journal {
+  private readonly backlog: JournalEntry[] = [];
+  private backlogBytes = 0;
+  private readonly spent = { passed: 0, failed: 0 };
+  private readonly collector = new ShapeCollector();
+
+  constructor(private readonly secrets: Secrets) {}
+
+  add(entry: JournalEntry): void {
+    this.backlogBytes += entry.report.response?.body.size ?? 0;
+    if (this.backlog.push(entry) >= BATCH_STEPS || this.backlogBytes >= BATCH_BYTES) this.catchUp();
+  }
+
+  catchUp(): void {
+    const entries = this.backlog.splice(0);
+    this.backlogBytes = 0;
+    for (const { report } of entries) this.learnSecrets(report);
+    for (const { step, report, testId, isFirstFailure } of entries) {
+      const { response } = report;
+      if (response && !response.failure && !report.isRetried)
+        this.collector.add(testId, step.task, response.status, response.body.json);
+      const spent = (this.spent[step.status === 'passed' ? 'passed' : 'failed'] += detailSize(report));
+      writeUp(step, report, spent <= ALLOWANCE || isFirstFailure, this.secrets);
+      mask(step, this.secrets);
+    }
+  }
+
+  shapes(): StepShape[] {
+    return this.collector.shapes();
+  }
+
+  private learnSecrets({ subject: { params = [], args = [] }, prepared, response }: StepReport): void {
+    const { secrets } = this;
+    const learn = ({ headers, body }: { headers: Headers; body?: Payload }): void => {
+      secrets.addFromHeaders(headers);
+      if (body) secrets.addFromText(body.text);
+    };
+    args.forEach((value, index) => secrets.addFromFields(value ?? null, params[index]?.name));
+    if (prepared) {
+      secrets.addFromText(prepared.request.url);
+      learn(prepared.request);
+    }
+    if (response) learn(response);
+    for (const { text } of response?.messages ?? []) secrets.addFromText(text);
+  }
+}
