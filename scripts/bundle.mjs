@@ -67,6 +67,9 @@ const { code, assets } = await ncc(join(root, 'src/bundle.ts'), {
   transpileOnly: true,
   target: 'es2022',
   license: 'licenses.txt',
+  // undici's client loads its HTTP/2 half, and with it TLS, at once, and carries half of fetch for FormData bodies.
+  // Neither is ever asked for: HTTP/2 goes through node:http2, and every body is bytes.
+  externals: { './client-h2.js': './left-out.js', '../web/fetch/body.js': './left-out.js' },
 }).catch((error) => {
   // Uncaught, it would print megabytes of ncc's minified source.
   console.error(error.message);
@@ -83,6 +86,7 @@ write(
 write('types/package.json', '{ "type": "module" }\n');
 write('cli.js', `#!/usr/bin/env node\n${launcher('cli')}`);
 chmodSync(join(out, 'cli.js'), 0o755);
+write('left-out.js', "module.exports = () => { throw new Error('this part of undici is not in the bundle'); };\n");
 write('action.js', launcher('action'));
 write('library.mjs', LIBRARY);
 const libxml2 = 'node_modules/libxml2-wasm';

@@ -39,6 +39,7 @@ export async function attemptRequest(
       report.duration = run.now() - report.start;
       Limiter.leave(lane.limiters);
     }
+    await run.turnstile.pass();
     const { response, duration } = report;
     if (response.failure) throw response.failure;
     const exchange: Exchange = { request: prepared.request, response, duration };

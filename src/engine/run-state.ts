@@ -5,6 +5,7 @@ import type { Secrets } from '../results/masking/secrets.js';
 import type { RunEvent } from '../results/model.js';
 import type { Suite } from '../suite/model.js';
 import { Journal } from './journal.js';
+import { Turnstile } from './waiting.js';
 
 export interface RunSettings {
   secrets: Secrets;
@@ -24,6 +25,7 @@ export interface RunSettings {
 export class RunState {
   readonly startedAt = new Date();
   readonly resources = new Resources();
+  readonly turnstile = new Turnstile();
   readonly journal: Journal;
   /** As protocols see them. */
   readonly secrets: Session['secrets'];

@@ -21,3 +21,22 @@ export async function inLanes(count: number, width: number, work: (index: number
   };
   await Promise.all(Array.from({ length: Math.min(count, width) }, lane));
 }
+
+/**
+ * Lets through one waiter for each turn of the event loop. When many responses arrive together, all are timed before
+ * any is checked, and each branch's next request goes out without waiting for the checks of the others.
+ */
+export class Turnstile {
+  private readonly waiting: (() => void)[] = [];
+
+  pass(): Promise<void> {
+    return new Promise((resolve) => {
+      if (this.waiting.push(resolve) === 1) setImmediate(this.admit);
+    });
+  }
+
+  private readonly admit = (): void => {
+    this.waiting.shift()!();
+    if (this.waiting.length > 0) setImmediate(this.admit);
+  };
+}

@@ -1,7 +1,7 @@
-import { closeSync, mkdirSync, openSync, readSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { closeSync, mkdirSync, openSync, readdirSync, readSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { messageOf, UserError } from '../language/errors.js';
-import { REPORTER_NAMES, REPORTERS, type Report } from '../reporters/index.js';
+import { REPORTER_NAMES, REPORTERS, type Renderer, type ReporterName } from '../reporters/index.js';
 import type { Results } from '../results/model.js';
 
 export const DEFAULT_REPORT_DIR = 'pipeproof-report';
@@ -13,7 +13,8 @@ const unwritable = (path: string, error: unknown): UserError =>
 export function clearReports(folder: string): void {
   try {
     mkdirSync(folder, { recursive: true });
-    for (const { output } of Object.values(REPORTERS)) {
+    const present = readdirSync(folder);
+    for (const { output } of Object.values(REPORTERS).filter((reporter) => present.includes(reporter.output))) {
       const path = join(folder, output);
       if (!output.includes('.') || isOurs(path)) rmSync(path, { recursive: true, force: true });
     }
@@ -35,6 +36,17 @@ function isOurs(path: string): boolean {
   }
 }
 
+const chosen = (names?: readonly string[]): ReporterName[] =>
+  REPORTER_NAMES.filter((name) => names?.includes(name) ?? REPORTERS[name].byDefault);
+
+/** Loads the reporters while a run waits on the network, one at a time so that no response is held up for long. */
+export function preloadReporters(names?: readonly string[]): void {
+  chosen(names).forEach((name, index) => {
+    // One that cannot be loaded fails again when it is needed, and is reported then.
+    setTimeout(() => void REPORTERS[name].load().catch(() => undefined), 100 + 30 * index).unref();
+  });
+}
+
 /** Writes every report that can be written. Gives their paths, and an error for each of the others. */
 export async function writeReports(
   results: Results,
@@ -43,12 +55,11 @@ export async function writeReports(
 ): Promise<{ written: Record<string, string>; errors: UserError[] }> {
   const written: Record<string, string> = {};
   const errors: UserError[] = [];
-  const chosen = REPORTER_NAMES.filter((name) => names?.includes(name) ?? REPORTERS[name].byDefault);
-  for (const name of chosen) {
+  for (const name of chosen(names)) {
     const { output, load } = REPORTERS[name];
     const path = join(folder, output);
     try {
-      writeAtomically(path, (await load()).render(results));
+      writeAtomically(path, await load(), results);
       written[name] = path;
     } catch (error) {
       errors.push(unwritable(path, error));
@@ -57,10 +68,12 @@ export async function writeReports(
   return { written, errors };
 }
 
-function writeAtomically(path: string, report: Report): void {
+function writeAtomically(path: string, renderer: Renderer, results: Results): void {
   const draft = `${path}.${process.pid}.tmp`;
   try {
+    const report = renderer.chunks?.(results) ?? renderer.render(results);
     if (typeof report === 'string') writeFileSync(draft, report);
+    else if (Symbol.iterator in report) writeChunks(draft, report);
     else {
       mkdirSync(draft);
       for (const [name, text] of Object.entries(report)) writeFileSync(join(draft, name), text);
@@ -70,5 +83,20 @@ function writeAtomically(path: string, report: Report): void {
   } catch (error) {
     rmSync(draft, { recursive: true, force: true });
     throw error;
+  }
+}
+
+function writeChunks(path: string, chunks: Iterable<string>): void {
+  const file = openSync(path, 'w');
+  try {
+    let pending = '';
+    for (const chunk of chunks) {
+      if ((pending += chunk).length < 65_536) continue;
+      writeFileSync(file, pending);
+      pending = '';
+    }
+    writeFileSync(file, pending);
+  } finally {
+    closeSync(file);
   }
 }

@@ -13,7 +13,7 @@ import type { Host, Outcome } from './host.js';
 import { load } from './load.js';
 import type { JobOptions } from './options.js';
 import { problemFrom } from './problems.js';
-import { clearReports } from './report-files.js';
+import { clearReports, preloadReporters } from './report-files.js';
 import type { Service } from './service/service.js';
 
 /** The one run behind the CLI and the Action. It never throws: whatever goes wrong is among the results' problems. */
@@ -80,6 +80,7 @@ async function runWithService(
     ? new (await import('./service/service.js')).Service(options, host)
     : undefined;
   try {
+    preloadReporters(options.reporters);
     await service?.begin();
     return await runSuite(suite, { ...options, secrets, signal, abandon, onEvent });
   } finally {

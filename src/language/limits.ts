@@ -8,4 +8,5 @@ export const LIMITS = {
   combinations: 1_000_000,
   renderedCharacters: 64 * 1024 * 1024,
   responseBytes: 100 * 1024 * 1024,
+  pluginSeconds: 60,
 } as const;

@@ -1,3 +1,4 @@
+import { lazyPattern } from './patterns.js';
 import { isBytes, isMap, single, typeName, type Value } from './value.js';
 
 /**
@@ -46,9 +47,11 @@ export const describe = (value: Value): string =>
 export const count = (amount: number, noun: string, plural = `${noun}s`): string =>
   `${String(amount).replace(/\B(?=(\d{3})+$)/g, ',')} ${amount === 1 ? noun : plural}`;
 
+const NAME = lazyPattern(String.raw`^[\p{L}_][\p{L}\p{N}_]*$`, 'u');
+
 /** Extends a JSONPath by one key or index. */
 export function childPath(path: string, key: string | number): string {
   if (typeof key === 'number') return `${path}[${key}]`;
-  if (/^[\p{L}_][\p{L}\p{N}_]*$/u.test(key)) return `${path}.${key}`;
+  if (/^[A-Za-z_]\w*$/.test(key) || NAME().test(key)) return `${path}.${key}`;
   return `${path}['${JSON.stringify(key).slice(1, -1).replaceAll('\\"', '"').replaceAll("'", "\\'")}']`;
 }

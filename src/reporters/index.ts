@@ -3,11 +3,17 @@ import type { Results } from '../results/model.js';
 /** The text of one file, or the files of one folder by name. */
 export type Report = string | Record<string, string>;
 
+export interface Renderer {
+  render(results: Results): Report;
+  /** The same text in pieces, for a report that can be very large. */
+  chunks?(results: Results): Iterable<string>;
+}
+
 interface Reporter {
   /** The file or folder in the report directory. */
   output: string;
   byDefault: boolean;
-  load(): Promise<{ render(results: Results): Report }>;
+  load(): Promise<Renderer>;
 }
 
 export const REPORTERS = {

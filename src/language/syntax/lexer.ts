@@ -1,5 +1,6 @@
 import { parseNumber } from '../convert.js';
 import { UserError } from '../errors.js';
+import { lazyPattern } from '../patterns.js';
 import type { Snippet } from '../source.js';
 import { adviceOnToken } from './advice.js';
 import type { Scalar } from './tree.js';
@@ -12,7 +13,7 @@ export interface Token {
   end: number;
 }
 
-const WORD = /[\p{L}_][\p{L}\p{M}\p{N}_]*(?:-[\p{L}\p{M}\p{N}_]+)*/uy;
+const WORD = lazyPattern(String.raw`[\p{L}_][\p{L}\p{M}\p{N}_]*(?:-[\p{L}\p{M}\p{N}_]+)*`, 'uy');
 const ASCII_WORD = /[A-Za-z_]\w*(?![\w\-\x80-\uffff])/y;
 const NUMBER = /\d+(?:\.\d+)?(?:[eE][-+]?\d+)?/y;
 const DURATION_OR_STATUS_CLASS = /(?:\d+(?:\.\d+)?(?:ms|s|m)|[1-5](?:xx|XX))\b/y;
@@ -32,10 +33,9 @@ function matchAt(pattern: RegExp, text: string, offset: number): string | undefi
   return pattern.exec(text)?.[0];
 }
 
-// The Unicode pattern is slow to compile, so it is kept for the names that need it.
 function wordAt(text: string, offset: number): string | undefined {
   const ascii = matchAt(ASCII_WORD, text, offset);
-  return ascii ?? (/[A-Za-z_\x80-\uffff]/.test(text[offset] ?? '') ? matchAt(WORD, text, offset) : undefined);
+  return ascii ?? (/[A-Za-z_\x80-\uffff]/.test(text[offset] ?? '') ? matchAt(WORD(), text, offset) : undefined);
 }
 
 /** Reads tokens on demand. In a template it ends at `closer`, unless a bracket is still open. */

@@ -19,7 +19,9 @@ function formatOf(pieces: readonly Piece[], declared: TextFormat): TextFormat {
   // `curl -d` has taught people to send JSON with the type of a form.
   if (declared !== 'xml' && looksLikeJson(pieces)) return 'json';
   const first = pieces.find(isWritten);
-  return declared === 'text' && first?.kind === 'text' && /^\s*<[?!_\p{L}]/u.test(first.text) ? 'xml' : declared;
+  return declared === 'text' && first?.kind === 'text' && /^\s*<[?!_A-Za-z\xc0-\uffff]/.test(first.text)
+    ? 'xml'
+    : declared;
 }
 
 /** Joins the text of a body or a message, with its values escaped for the format that it has or is declared to have. */

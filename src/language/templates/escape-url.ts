@@ -6,7 +6,7 @@ import { written } from './render.js';
 import type { Insertion, Piece } from './tree.js';
 
 export function refuseBrokenText(text: string): string {
-  if (!/[\ud800-\udfff]/.test(text) || !/\p{Surrogate}/u.test(text)) return text;
+  if (!/[\ud800-\udfff]/u.test(text)) return text;
   throw new UserError('evaluation', `${preview(text)} holds half of a surrogate pair, which UTF-8 cannot carry`);
 }
 

@@ -6,22 +6,6 @@ import { renderTemplate } from '../templating.js';
 import { dataBlocks } from './data.js';
 import { overviewOf } from './overview.js';
 
-export function render(results: Results): string {
-  const style = filesEndingIn('.css').join('\n');
-  const script = linkModules(filesEndingIn('.js'));
-  const policy = [
-    "default-src 'none'",
-    `script-src ${hashSource(script)}`,
-    `style-src ${hashSource(style)}`,
-    'img-src data:',
-    "base-uri 'none'",
-    "form-action 'none'",
-    "require-trusted-types-for 'script'",
-  ].join('; ');
-  const view = { ...overviewOf(results), policy, style, script, blocks: dataBlocks(results) };
-  return renderTemplate(templates, 'page', view, { count: (amount: number, noun: string) => count(amount, noun) });
-}
-
 const filesEndingIn = (extension: string): string[] =>
   Object.entries(templates).flatMap(([name, text]) => (name.endsWith(extension) ? (text as string) : []));
 
@@ -33,3 +17,20 @@ const linkModules = (modules: string[]): string =>
   `'use strict';\n{\n${modules.join('\n').replace(/^import [^;]+;\n|^export /gm, '')}}`;
 
 const hashSource = (text: string): string => `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
+
+const style = filesEndingIn('.css').join('\n');
+const script = linkModules(filesEndingIn('.js'));
+const policy = [
+  "default-src 'none'",
+  `script-src ${hashSource(script)}`,
+  `style-src ${hashSource(style)}`,
+  'img-src data:',
+  "base-uri 'none'",
+  "form-action 'none'",
+  "require-trusted-types-for 'script'",
+].join('; ');
+
+export function render(results: Results): string {
+  const view = { ...overviewOf(results), policy, style, script, blocks: dataBlocks(results) };
+  return renderTemplate(templates, 'page', view, { count: (amount: number, noun: string) => count(amount, noun) });
+}

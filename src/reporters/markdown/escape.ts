@@ -1,3 +1,4 @@
+import { lazyPattern } from '../../language/patterns.js';
 import { cut } from '../../language/preview.js';
 import { inert } from '../plain-text.js';
 
@@ -16,14 +17,17 @@ function span(text: string): string {
 /** A name, as code on one line. */
 export const code = (text: string): string => span(inert(cut(text, 160)));
 
-const PLAIN_WORD = /^(?:\(?(?:\p{L}[\p{L}\p{M}\p{N}]*(?:'[st])?|\d+(?:[.,]\d+)*%?)\)?[,;:]?)?$/u;
+const PLAIN_WORD = lazyPattern(
+  String.raw`^(?:\(?(?:\p{L}[\p{L}\p{M}\p{N}]*(?:'[st])?|\d+(?:[.,]\d+)*%?)\)?[,;:]?)?$`,
+  'u',
+);
 
 /** A sentence on one line. It must not start a line, where `1)` would begin a list. */
 export const prose = (text: string): string =>
   inert(cut(text, 600))
     .split(' ')
     .map((word) =>
-      PLAIN_WORD.test(word)
+      /^[A-Za-z]+$/.test(word) || PLAIN_WORD().test(word)
         ? word
         : word.replace(/^(.+?)([,;]?)$/s, (_, rest: string, mark: string) => span(rest) + mark),
     )

@@ -43,7 +43,7 @@ export function namedValues(text: string, isCode = false): Range[] {
       return keep(pattern.exec(text));
     });
   }
-  if (text.includes('://')) for (const match of text.matchAll(URL_PASSWORD)) keep(match);
+  if (text.includes('//')) for (const match of text.matchAll(URL_PASSWORD)) keep(match);
   return ranges;
 }
 

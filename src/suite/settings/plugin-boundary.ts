@@ -25,6 +25,22 @@ export class PluginBoundary {
     }
   }
 
+  /** A promise that never settles would end the process with no verdict. */
+  async callInTime(member: Callable, ...args: Value[]): Promise<unknown> {
+    let timer: NodeJS.Timeout | undefined;
+    const late = new Promise((_resolve, reject) => {
+      timer = setTimeout(
+        () => reject(this.error(`gave no answer in ${LIMITS.pluginSeconds} s`)),
+        LIMITS.pluginSeconds * 1000,
+      );
+    });
+    try {
+      return await Promise.race([this.call(member, ...args), late]);
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
   /** A promise would count as true, so a predicate must answer at once. */
   test(predicate: Callable, value: Value): boolean {
     let verdict: unknown;

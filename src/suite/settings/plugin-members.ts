@@ -9,7 +9,7 @@ export function functionOf(member: Callable, boundary: PluginBoundary): Function
   if (!isName(boundary.name) || boundary.name === 'raw') throw boundary.error('is not a name that a function can have');
   return {
     parameters: ['...arguments'],
-    run: async (...args) => boundary.toValue(await boundary.call(member, ...args)),
+    run: async (...args) => boundary.toValue(await boundary.callInTime(member, ...args)),
   };
 }
 
@@ -18,7 +18,7 @@ export function ruleOf(
   boundary: PluginBoundary,
 ): (constraint: Value, value: Value) => Promise<string | undefined> {
   return async (constraint, value) => {
-    const verdict = (await boundary.call(member, constraint, value)) ?? undefined;
+    const verdict = (await boundary.callInTime(member, constraint, value)) ?? undefined;
     if (verdict === undefined || typeof verdict === 'string') return verdict;
     throw boundary.error(`must return a message or undefined, but returned a ${typeof verdict}`);
   };

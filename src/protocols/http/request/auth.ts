@@ -75,7 +75,9 @@ export const auth: Field<Authorize | undefined> = {
   async read(node, context) {
     if (isEmpty(node)) return undefined;
     const given = await kinds.read(node, context);
-    if (node.kind === 'map' && [...node.entries.keys()].filter((key) => !isUsersOwn(key)).length !== 1) {
+    const written = node.kind === 'map' ? [...node.entries.keys()].filter((key) => !isUsersOwn(key)) : [];
+    // An unknown key has been reported as that.
+    if (written.length !== 1 && written.every((key) => key in given)) {
       throw new UserError('conflicting-keys', '"auth" takes one of bearer, basic and oauth2');
     }
     return given.bearer ?? given.basic ?? given.oauth2;
