@@ -1,0 +1,7 @@
+const { subscribe, unsubscribe } = require('node:diagnostics_channel');
+
+subscribe('undici:client:beforeConnect', function once(_, channel) {
+  require('node:v8').setFlagsFromString('--liftoff-only');
+  process.nextTick(unsubscribe, channel, once);
+});
+require('./index.js').action();

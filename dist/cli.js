@@ -1,0 +1,8 @@
+#!/usr/bin/env node
+const { subscribe, unsubscribe } = require('node:diagnostics_channel');
+
+subscribe('undici:client:beforeConnect', function once(_, channel) {
+  require('node:v8').setFlagsFromString('--liftoff-only');
+  process.nextTick(unsubscribe, channel, once);
+});
+require('./index.js').cli();

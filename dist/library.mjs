@@ -1,0 +1,3 @@
+import bundle from './index.js';
+
+export const { LoadError, loadSuite, renderReport } = bundle;

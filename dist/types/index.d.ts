@@ -1,0 +1,16 @@
+import type { LoadOptions, Suite } from './job/api.js';
+import type { Problem, Results } from './results/model.js';
+export type { LoadOptions, Plugin, PluginProtocol, Run, RunOptions, Suite } from './job/api.js';
+export type { Value } from './language/value.js';
+export type { CheckResult, Problem, Results, StepResult, TestResult } from './results/model.js';
+/** The input was wrong. `problems` lists everything that is, each with its place. */
+export declare class LoadError extends Error {
+    readonly problems: readonly Problem[];
+    readonly name = "LoadError";
+    constructor(problems: readonly Problem[]);
+}
+/** Reads and checks a suite, and sends nothing. Rejects with a LoadError. */
+export declare function loadSuite(options?: LoadOptions): Promise<Suite>;
+/** The text of a report. For Allure, its files by name. */
+export declare function renderReport(results: Results, format: 'html' | 'junit' | 'markdown' | 'json' | 'terminal'): Promise<string>;
+export declare function renderReport(results: Results, format: 'allure'): Promise<Record<string, string>>;

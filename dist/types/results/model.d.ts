@@ -1,0 +1,257 @@
+/**
+ * The format of `results.json`. Files of one version stay readable by every later release, so a field here is never
+ * renamed or given another meaning. Times are milliseconds. Values from requests and responses are held as text, which
+ * keeps every digit. Text that was cut short ends in `…`.
+ */
+export interface Results {
+    version: 1;
+    /** `invalid`: the input was wrong or no test ran. */
+    conclusion: 'passed' | 'failed' | 'invalid' | 'interrupted';
+    /** ISO 8601. Every `start` below counts from here. */
+    startedAt: string;
+    duration: number;
+    totals: Totals;
+    problems: Problem[];
+    /** In the order of the files, then of the tests in each. */
+    tests: TestResult[];
+    gates: Gate[];
+    shapes: StepShape[];
+    /** Ids of the suite's tests that a selection or another shard left out, so they do not count as removed. */
+    unselected: string[];
+    shard?: Shard;
+    coverage?: Coverage;
+    comparison?: Comparison;
+}
+/** `flaky` tests are among the `passed`. Set-up, clean-up and fixtures count only when they fail. */
+export interface Totals {
+    total: number;
+    passed: number;
+    failed: number;
+    skipped: number;
+    flaky: number;
+}
+export interface Location {
+    /** With `/`; relative to the repository in the Action, else to the working directory. */
+    file: string;
+    line: number;
+    column: number;
+    /** The line's text, or a part of a long one. */
+    text: string;
+    /** The offsets in `text` to underline. */
+    mark: [start: number, end: number];
+}
+/** Something wrong outside any test: a load error, a service that did not start, a missing shard. */
+export interface Problem {
+    severity: 'error' | 'warning';
+    code: string;
+    message: string;
+    location?: Location;
+    /** Lines to show as they are, such as the service's own output. */
+    detail?: string;
+}
+export interface TestResult {
+    /** The same from run to run: `file::task`, and `[row]` after it for a row of `cases`. */
+    id: string;
+    name: string;
+    description?: string;
+    /** The `name` of the file, else its path. */
+    suite: string;
+    role: 'test' | 'setup' | 'teardown' | 'fixture';
+    location: Location;
+    tags: string[];
+    /** The row of `cases`. */
+    parameters?: Record<string, string>;
+    status: 'passed' | 'failed' | 'skipped';
+    skipReason?: string;
+    start: number;
+    duration: number;
+    /** In the order they started. A failed test has at least one failed step. */
+    steps: StepResult[];
+    /** The failed runs before this one, under `--retries`. A passed test that has any is flaky. */
+    earlierRuns?: {
+        steps: StepResult[];
+    }[];
+}
+export interface StepResult {
+    /** Unique in its list of steps. */
+    id: number;
+    /** The task's id, or `assert`, `sleep` or `fan-out`. */
+    task: string;
+    /** The call with its arguments, such as `person(7)`. */
+    label: string;
+    /** `retried`: an attempt that did not hold and was followed by another. */
+    status: 'passed' | 'failed' | 'retried';
+    /** From 1, for a task with `retry`. */
+    attempt?: number;
+    /** True inside `finally`. */
+    cleanup?: boolean;
+    start: number;
+    /** The exchange alone, without the wait for a free slot. */
+    duration: number;
+    /** Ids of the steps that this one waited for. */
+    after: number[];
+    checks: CheckResult[];
+    request?: RequestRecord;
+    response?: ResponseRecord;
+    messages?: MessageRecord[];
+    /** True when a very large run left out this step's headers, bodies and passed checks. */
+    abridged?: boolean;
+}
+export interface CheckResult {
+    /** `status`, `schema`, `assert` and so on; `request` when the step could not be carried out. */
+    kind: string;
+    passed: boolean;
+    /** What was checked, or what went wrong. May have several lines. */
+    message: string;
+    /** Always there when the check failed. */
+    location?: Location;
+    /** A second place, such as the line of the schema. */
+    related?: Location;
+    /** JSONPath of the failing field in the response body, such as `$.people[0]['first name']`. */
+    path?: string;
+    /** JSON text. */
+    expected?: string;
+    found?: string;
+}
+export type HeaderList = [name: string, value: string][];
+export interface RequestRecord {
+    /** An HTTP method, or the protocol in capitals. */
+    method: string;
+    url: string;
+    headers: HeaderList;
+    body?: BodyRecord;
+    /** A shell command that sends the same request. */
+    curl?: string;
+}
+export interface ResponseRecord {
+    status?: number;
+    headers: HeaderList;
+    body?: BodyRecord;
+    /** The URLs that redirects led to, in order. */
+    redirects?: string[];
+}
+export interface BodyRecord {
+    kind: 'json' | 'xml' | 'text' | 'binary';
+    /** Empty for a binary body. */
+    text: string;
+    /** The size of the whole body. */
+    bytes: number;
+    cut?: boolean;
+}
+/** One message of a WebSocket or event-stream conversation. */
+export interface MessageRecord {
+    direction: 'sent' | 'received';
+    /** Since the step's start. */
+    at: number;
+    text: string;
+    /** True for a message that no `receive` was waiting for. */
+    skipped?: boolean;
+}
+/** A condition on the whole run. */
+export interface Gate {
+    name: 'coverage' | 'breaking-changes';
+    passed: boolean;
+    message: string;
+}
+export interface Shard {
+    /** From 1. */
+    index: number;
+    count: number;
+    /** A digest of the selected tests, the same for all shards of one suite. */
+    suite: string;
+}
+export interface Coverage {
+    /** Operations called, out of 100. */
+    percent: number;
+    minimum?: number;
+    operations: OperationCoverage[];
+    /** Calls to the described origin that no operation describes, such as `GET /debug`. */
+    undocumented: string[];
+}
+export interface OperationCoverage {
+    /** The description's file. */
+    source: string;
+    method: string;
+    path: string;
+    calls: number;
+    /** The documented statuses, such as `200`, `4XX` or `default`. */
+    statuses: {
+        status: string;
+        seen: boolean;
+    }[];
+}
+export type JsonType = 'null' | 'boolean' | 'number' | 'string' | 'array' | 'object';
+/** What the responses of one task looked like in one test, without any value. */
+export interface StepShape {
+    test: string;
+    task: string;
+    responses: {
+        status?: number;
+        count: number;
+        body?: Shape;
+    }[];
+}
+export interface Shape {
+    types: JsonType[];
+    /** True for a field that some of the objects at this place lack. */
+    optional?: boolean;
+    fields?: [name: string, shape: Shape][];
+    /** The items of a list. */
+    items?: Shape;
+    /** The values of a map keyed by ids. */
+    values?: Shape;
+    /** True where the shape was too deep or too wide to keep whole. */
+    partial?: boolean;
+}
+/** This run against an earlier one. Tests are named by id. */
+export interface Comparison {
+    /** Which run it was held against, in words. */
+    baseline: string;
+    newFailures: string[];
+    oldFailures: string[];
+    fixed: string[];
+    added: string[];
+    removed: {
+        id: string;
+        name: string;
+    }[];
+    slowdowns: {
+        test: string;
+        task: string;
+        before: number;
+        after: number;
+    }[];
+    changes: ApiChange[];
+}
+export interface ApiChange {
+    kind: 'removed' | 'type' | 'added' | 'status';
+    task: string;
+    /** The tests that saw it. */
+    tests: string[];
+    /** Such as `$.people[*].name`; absent for a status. */
+    path?: string;
+    before?: string;
+    after?: string;
+}
+/** What a run tells while it goes on. Secrets are already masked. */
+export type RunEvent = {
+    type: 'plan';
+    tests: number;
+    files: number;
+} | {
+    type: 'test-start';
+    id: string;
+    name: string;
+}
+/** Only when asked for with `verbose`. */
+ | {
+    type: 'step';
+    test: string;
+    step: StepResult;
+} | {
+    type: 'test';
+    test: TestResult;
+} | {
+    type: 'notice';
+    message: string;
+};
