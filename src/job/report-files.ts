@@ -39,12 +39,15 @@ function isOurs(path: string): boolean {
 const chosen = (names?: readonly string[]): ReporterName[] =>
   REPORTER_NAMES.filter((name) => names?.includes(name) ?? REPORTERS[name].byDefault);
 
-/** Loads the reporters while a run waits on the network, one at a time so that no response is held up for long. */
-export function preloadReporters(names?: readonly string[]): void {
-  chosen(names).forEach((name, index) => {
-    // One that cannot be loaded fails again when it is needed, and is reported then.
-    setTimeout(() => void REPORTERS[name].load().catch(() => undefined), 100 + 30 * index).unref();
-  });
+/**
+ * Loads the reporters while a run waits on the network, one at a time so that no response is held up for long.
+ * Returns the function that stops it.
+ */
+export function preloadReporters(names?: readonly string[]): () => void {
+  // One that cannot be loaded fails again when it is needed, and is reported then.
+  const load = (name: ReporterName): void => void REPORTERS[name].load().catch(() => undefined);
+  const timers = chosen(names).map((name, index) => setTimeout(load, 100 + 30 * index, name));
+  return () => timers.forEach(clearTimeout);
 }
 
 /** Writes every report that can be written. Gives their paths, and an error for each of the others. */

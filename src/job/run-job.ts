@@ -79,11 +79,12 @@ async function runWithService(
   const service: Service | undefined = isNeeded
     ? new (await import('./service/service.js')).Service(options, host)
     : undefined;
+  const stopPreloading = preloadReporters(options.reporters);
   try {
-    preloadReporters(options.reporters);
     await service?.begin();
     return await runSuite(suite, { ...options, secrets, signal, abandon, onEvent });
   } finally {
+    stopPreloading();
     problems.push(...((await service?.end()) ?? []));
   }
 }

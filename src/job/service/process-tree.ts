@@ -36,10 +36,15 @@ export async function stopTree(root: number, mark: string, abandon?: AbortSignal
       }
     }
   };
+  const waitForEnd = async (patience: number, giveUp?: AbortSignal): Promise<void> => {
+    const end = Date.now() + patience;
+    while (Date.now() < end && !giveUp?.aborted && living().length > 0) await sleep(10);
+  };
   signalAll('SIGTERM');
-  for (const end = Date.now() + GRACE_MS; Date.now() < end && !abandon?.aborted && living().length > 0;)
-    await sleep(10);
+  await waitForEnd(GRACE_MS, abandon);
   signalAll('SIGKILL');
+  // The next step of a workflow may want the same port.
+  await waitForEnd(1000);
 }
 
 /** Without zombies, which nothing may be there to reap in a container. */
@@ -62,12 +67,14 @@ function listProcesses(mark: string): Process[] {
     }
   };
   return readdirSync('/proc').flatMap((pid) => {
-    const [state, parent, group] = /^\d+$/.test(pid)
+    const [state, parent, group, ...rest] = /^\d+$/.test(pid)
       ? read(pid, 'stat')
           .replace(/^[^]*\) /, '')
           .split(' ')
       : [];
-    if (!state || state === 'Z') return [];
+    // A process is a zombie as soon as its first thread ends, but holds its ports until the last has.
+    const threads = Number(rest[14]);
+    if (!state || (state === 'Z' && threads <= 1)) return [];
     return {
       pid: Number(pid),
       parent: Number(parent),
