@@ -71,7 +71,7 @@ describe('each rule', () => {
     const yaml = 'rules: {constructor: {required: true}, a: {dependencies: toString}}';
     expect(await failures(yaml, JSON.parse('{"a": 1, "__proto__": 1}'))).toEqual([
       expect.stringContaining("field 'toString' is required"),
-      '$.__proto__: unknown field',
+      '$.__proto__: unknown field; allow_unknown permits it',
       '$.constructor: required field',
     ]);
   });
@@ -107,7 +107,7 @@ describe('findings', () => {
     const body = Array.from({ length: 54_000 }, (_, id) => ({ id: String(id), extra: 1 }));
     expect(await failures('rules: {id: {type: integer}, name: {required: true}}', body)).toEqual([
       '$[*].id: must be of integer type, 54,000 items, first at $[0].id; found "0" (string)',
-      '$[*].extra: unknown field, 54,000 items, first at $[0].extra',
+      '$[*].extra: unknown field, 54,000 items, first at $[0].extra; allow_unknown permits it',
       '$[*].name: required field, 54,000 items, first at $[0].name',
     ]);
   });
@@ -207,6 +207,6 @@ describe('faults in the rules are found at load time', () => {
 
   test('rules that can be read two ways at every level are read promptly', async () => {
     const { failures } = await read(`rules: {a: ${'{schema: '.repeat(60)}{}${'}'.repeat(60)}}`);
-    expect(await failures({ a: [[{ b: 1 }]] })).toEqual(['$.a[0][0].b: unknown field']);
+    expect(await failures({ a: [[{ b: 1 }]] })).toEqual(['$.a[0][0].b: unknown field; allow_unknown permits it']);
   });
 });

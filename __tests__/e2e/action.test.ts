@@ -179,7 +179,7 @@ test("an error in a plugin's timer does not leave it either", async () => {
   });
   await run();
   writeFileSync(join(api.workspace, 'pipelines/shop.yaml'), PIPELINE.replace('/stock', '/{{ stray(secrets.KEY) }}'));
-  expect(await run({ config: 'plugins.yaml' }, { env: { KEY: 'a-secret-key' } })).toMatchObject({ code: 2 });
+  expect(await run({ config: 'plugins.yaml' }, { env: { KEY: 'a-secret-key' } })).toMatchObject({ code: 1 });
   expect(comment()).toMatch(/❌[^]*stray \*\*\*/);
 });
 

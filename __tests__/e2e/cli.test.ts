@@ -116,6 +116,8 @@ describe('commands', () => {
     expect([1, 2, 3].map((index) => stored(cwd, `shards/${index}`).totals.total)).toEqual([2, 1, 0]);
     expect((await cli(['report', 'shards'], { cwd })).code).toBe(0);
     expect(stored(cwd).totals).toMatchObject({ total: 3, passed: 3 });
+    await cli(['report', 'shards', '--report-dir', 'shards'], { cwd });
+    expect((await cli(['report', 'shards'], { cwd })).stdout).toContain('may be their merge');
     expect(await cli(['report', 'shards/1', 'shards/2'], { cwd })).toMatchObject({
       code: 1,
       stdout: expect.stringContaining('missing-shard'),
@@ -177,8 +179,8 @@ test("an error from a plugin's timer stops the run, and costs neither clean-up n
     "teardown: down()\ntasks: [{ id: a, url: /a }, { id: b, url: '/hang/{{ bomb() }}' }, { id: down, url: /down }]";
   const cwd = project(tasks, { 'pipeproof.yaml': 'plugins: [p.mjs]', 'p.mjs': plugin });
   const { code, output } = await cli(['run'], { cwd });
-  expect(output).toMatch(/error\[internal\].*: late/);
-  expect([code, api.paths.at(-1), stored(cwd).totals.passed]).toEqual([2, '/down', 1]);
+  expect(output).toMatch(/error\[internal\].*: late \(at p\.mjs:1\)/);
+  expect([code, api.paths.at(-1), stored(cwd).totals.passed]).toEqual([1, '/down', 1]);
 });
 
 describe('signals', () => {

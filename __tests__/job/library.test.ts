@@ -25,6 +25,12 @@ test('a suite from paths can be run again, with typed vars, and rendered in ever
   await expect(renderReport(results, 'pdf')).rejects.toThrow('unknown report format "pdf"');
 });
 
+test('one path needs no list, and a misspelt option is refused', async () => {
+  const cwd = folderWith({ 'a.yaml': 'tasks: [{ id: a, pipeline: assert(true) }]' });
+  expect((await (await loadSuite({ cwd, paths: 'a.yaml' })).run().results).conclusion).toBe('passed');
+  await expect(loadSuite({ cwd, path: ['a.yaml'] })).rejects.toThrow('did you mean "paths"?');
+});
+
 test('invalid input rejects with every problem', async () => {
   const error = await loadSuite({ yaml: 'tasks:\n  - { id: a, uri: /a }\n  - { id: b, pipeline: c() }' }).catch(
     (thrown) => thrown,

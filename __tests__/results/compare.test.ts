@@ -182,3 +182,18 @@ describe('slowdowns', () => {
     ['a slower machine', times(6, () => times(9, () => 200)), times(6, () => times(9, () => 450))],
   ])('are not made of %s', (_, before, after) => expect(found(before, after)).toEqual([]));
 });
+
+test.each([
+  [{ user_1: 1, user_2: 2 }, { user_3: 1 }],
+  [{ 'v1.2.3': 'a' }, { 'v1.2.4': 'a' }],
+])('a map of plain values with keys like those of %j raises no alarm', (before, after) => {
+  expect(bodyChanges({ map: before }, { map: after })).toEqual([]);
+});
+
+test('a test whose file was renamed is still compared', () => {
+  const moved = (text) => text.replace('api.yaml', 'new.yaml');
+  const shapes = shapesOf(['t', 200, { id: 1 }]).map((shape) => ({ ...shape, test: moved(shape.test) }));
+  const now = run([result('t', 'passed', { id: moved(id('t')) })], { shapes });
+  const { added, removed, changes: seen } = compare(now, withResponses([['t', 200, { id: 1, name: 'a' }]]), 'main');
+  expect([added, removed, seen]).toMatchObject([[], [], [{ kind: 'removed', path: '$.name' }]]);
+});

@@ -105,7 +105,7 @@ test.each([
 });
 
 test.each([
-  ['tasks:\n  {% for x in y %}\n', 'needs a file named *.yaml.j2'],
+  ['tasks:\n  {% for x in y %}\n', 'a file whose name ends in .j2'],
   ['name:\u00a0a\ntasks: []\n', 'is a no-break space'],
   ['```yaml\ntasks: []\n```\n', 'the fence of a Markdown block'],
   ['tasks: []\n---\ntasks: []\n', '2 «---» a file holds one YAML document'],

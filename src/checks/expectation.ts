@@ -40,7 +40,9 @@ export type NamedFinding = Finding & { kind: string };
 /** The checks that hold unless `expect` says otherwise. */
 export function implicitChecks(span: Span, given: Read<typeof KEYS> = {}): Expectation {
   const graphql = { kind: 'graphql', verify: noGraphqlErrors(span, given.body), span };
-  return given.status ? [graphql] : [{ kind: 'status', verify: defaultStatus(span), span }, graphql];
+  return given.status
+    ? [graphql]
+    : [{ kind: 'status', verify: defaultStatus(span, given.assert !== undefined), span }, graphql];
 }
 
 /** `expect`, where a bare status stands for `{status: …}`. Implicit checks are added by the task, which has a place. */

@@ -1,7 +1,7 @@
 import type { Data } from '../language/fields/templated.js';
 import { count, preview } from '../language/preview.js';
 import type { Span } from '../language/source.js';
-import { isMap, type Value } from '../language/value.js';
+import { isMap, type Value, type ValueMap } from '../language/value.js';
 import type { Verify } from './check.js';
 
 /**
@@ -10,18 +10,23 @@ import type { Verify } from './check.js';
  */
 export function noGraphqlErrors(span: Span, expectedBody?: Data): Verify {
   return async ({ request, response }, scope) => {
-    if (request.style !== 'graphql') return [];
-    const expected = await expectedBody?.render(scope);
-    if (isMap(expected) && Object.hasOwn(expected, 'errors')) return [];
+    if (!request.style?.startsWith('graphql')) return [];
+    const isStream = response.messages !== undefined;
+    // In a subscription, each event's data is a response.
+    const repliesIn = (body: Value | undefined): ValueMap[] =>
+      (isStream && Array.isArray(body) ? body.map((event) => (isMap(event) ? event.data : null)) : [body]).filter(
+        isMap,
+      );
+    if (repliesIn(await expectedBody?.render(scope)).some((expected) => Object.hasOwn(expected, 'errors'))) return [];
     const reply = response.body.json;
-    const errors = isMap(reply) ? [reply.errors ?? []].flat() : [];
+    const errors = repliesIn(reply).flatMap((each) => each.errors ?? []);
     if (errors.length > 0) {
       const lines = [`the response has ${count(errors.length, 'GraphQL error')}:`, ...errors.slice(0, 5).map(wordsFor)];
-      return [{ passed: false, span, message: lines.join('\n'), path: '$.errors' }];
+      return [{ passed: false, span, message: lines.join('\n'), path: isStream ? undefined : '$.errors' }];
     }
     // The status check speaks for these.
     if (response.status! >= 400) return [];
-    if (isMap(reply) && isMap(reply.data)) return [{ passed: true, span, message: 'no GraphQL errors' }];
+    if (repliesIn(reply).some(({ data }) => isMap(data))) return [{ passed: true, span, message: 'no GraphQL errors' }];
     const message = `expected a GraphQL response with "data", found ${preview(reply ?? response.body.text)}`;
     return [{ passed: false, span, message }];
   };

@@ -31,12 +31,19 @@ export const status: Check = mapped(
 );
 
 /** What holds when `expect` names no status. */
-export function defaultStatus(span: Span): Verify {
+export function defaultStatus(span: Span, hasAssertions = false): Verify {
+  const advice = hasAssertions ? '; to expect it, set "status"' : '';
   return ({ response: { status: found } }) => {
     if (found === undefined) return [];
     if (found < 400) return [{ passed: true, span, message: `status is ${found}` }];
     return [
-      { passed: false, span, message: `expected a status below 400, found ${found}`, expected: 'below 400', found },
+      {
+        passed: false,
+        span,
+        message: `expected a status below 400, found ${found}${advice}`,
+        expected: 'below 400',
+        found,
+      },
     ];
   };
 }

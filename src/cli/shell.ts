@@ -2,6 +2,7 @@ import { realpathSync } from 'node:fs';
 import { dirname, isAbsolute, relative, resolve } from 'node:path';
 import type { Host, Outcome } from '../job/host.js';
 import { watchSignals } from '../job/interrupt.js';
+import { UserError } from '../language/errors.js';
 import { paletteFor, TerminalReport } from '../reporters/terminal.js';
 import { problemBlock } from '../reporters/terminal-summary.js';
 import type { Problem } from '../results/model.js';
@@ -27,9 +28,13 @@ export async function inTerminal(job: (host: Host) => Promise<Outcome>): Promise
   const live = stdout.isTTY === true && env.TERM !== 'dumb' && !env.CI;
   const terminal = new TerminalReport({ write: print, colour: hasColour(stdout), live, columns: stdout.columns });
   const { signal, abandon, exitCodeFor } = watchSignals();
-  signal.addEventListener('abort', () =>
-    terminal.event({ type: 'notice', message: 'interrupted; cleaning up. Interrupt again to skip that' }),
-  );
+  signal.addEventListener('abort', () => {
+    const hasCrashed = signal.reason instanceof UserError;
+    const message = hasCrashed
+      ? 'an error stops the run; cleaning up'
+      : 'interrupted; cleaning up. Interrupt again to skip that';
+    terminal.event({ type: 'notice', message });
+  });
   const { results, reportDir, reports } = await job({
     cwd,
     env,

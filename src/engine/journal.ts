@@ -1,5 +1,3 @@
-import type { Payload } from '../protocols/payload.js';
-import type { Headers } from '../protocols/protocol.js';
 import { mask } from '../results/masking/mask.js';
 import type { Secrets } from '../results/masking/secrets.js';
 import type { StepResult, StepShape } from '../results/model.js';
@@ -55,18 +53,24 @@ export class Journal {
     return this.collector.shapes();
   }
 
-  private learnSecrets({ subject: { params = [], args = [] }, prepared, response }: StepReport): void {
+  private learnSecrets({ subject: { params = [], args = [] }, prepared, response, findings }: StepReport): void {
     const { secrets } = this;
-    const learn = ({ headers, body }: { headers: Headers; body?: Payload }): void => {
-      secrets.addFromHeaders(headers);
-      if (body) secrets.addFromText(body.text);
-    };
     args.forEach((value, index) => secrets.addFromFields(value ?? null, params[index]?.name));
     if (prepared) {
-      secrets.addFromText(prepared.request.url);
-      learn(prepared.request);
+      const { url, headers, body } = prepared.request;
+      secrets.addFromHeaders(headers);
+      secrets.addFromText(url);
+      if (body) secrets.addFromText(body.text);
     }
-    if (response) learn(response);
-    for (const { text } of response?.messages ?? []) secrets.addFromText(text);
+    if (response) {
+      secrets.addFromHeaders(response.headers);
+      secrets.addFromText(response.body.text, true);
+      for (const { text, direction } of response.messages ?? []) secrets.addFromText(text, direction === 'received');
+    }
+    // The token that a failed check expected is in no exchange.
+    for (const { expected, path } of findings) {
+      if (expected !== undefined && !(typeof expected === 'string' && expected.includes(' ')))
+        secrets.addFromFields(expected, /\w+(?=\W*$)/.exec(path ?? '')?.[0]);
+    }
   }
 }

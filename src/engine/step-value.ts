@@ -1,6 +1,7 @@
 import type { Exchange } from '../checks/check.js';
 import { isMissing, UserError } from '../language/errors.js';
 import { headerMap } from '../language/evaluation/access.js';
+import { collected } from '../language/evaluation/collected.js';
 import { Namespace } from '../language/evaluation/scope.js';
 import { didYouMean } from '../language/suggest.js';
 import { setOwn, type Value, type ValueMap } from '../language/value.js';
@@ -75,11 +76,11 @@ export class Gathered extends Namespace {
   }
 
   field(name: string): Value {
-    return this.branches.map((branch) => branch.field(name));
+    return collected(this.branches.map((branch) => branch.field(name)));
   }
 
   override builtIn(name: string): Value {
-    return this.branches.map((branch) => branch.builtIn(name));
+    return collected(this.branches.map((branch) => branch.builtIn(name)));
   }
 
   whole(): Value {

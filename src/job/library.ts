@@ -1,15 +1,43 @@
 import { resolve } from 'node:path';
 import { runSuite } from '../engine/run-suite.js';
+import { didYouMean } from '../language/suggest.js';
 import type { Problem, Results, RunEvent, TestResult } from '../results/model.js';
 import { conclude } from '../results/verdict.js';
 import type { LoadOptions, Run, RunOptions, Suite } from './api.js';
 import { secretsOf } from './finish.js';
 import { load } from './load.js';
 
+// A misspelt one would quietly run other tests, or the same against another server.
+const LOAD_OPTIONS: Record<keyof LoadOptions, true> = {
+  paths: true,
+  yaml: true,
+  cwd: true,
+  config: true,
+  env: true,
+  envFile: true,
+  variables: true,
+  vars: true,
+  baseUrl: true,
+  timeout: true,
+  openapi: true,
+  tags: true,
+  excludeTags: true,
+  grep: true,
+};
+
 export async function loadForLibrary(options: LoadOptions): Promise<{ suite?: Suite; problems: Problem[] }> {
+  const unknown = Object.keys(options).find((key) => !Object.hasOwn(LOAD_OPTIONS, key));
+  if (unknown !== undefined)
+    throw new TypeError(`unknown option "${unknown}"${didYouMean(unknown, Object.keys(LOAD_OPTIONS))}`);
+  const [paths, envFile, tags, excludeTags] = [options.paths, options.envFile, options.tags, options.excludeTags].map(
+    (given) => (typeof given === 'string' ? [given] : given),
+  );
   const { cwd = '.', variables = process.env } = options;
   const secrets = secretsOf({ env: variables });
-  const { suite, problems } = await load({ ...options, cwd: resolve(cwd), variables }, secrets);
+  const { suite, problems } = await load(
+    { ...options, paths, envFile, tags, excludeTags, cwd: resolve(cwd), variables },
+    secrets,
+  );
   if (!suite) return { problems };
   const run = ({ signal, jobs, bail, retries, maxResponseSize }: RunOptions = {}): Run =>
     streaming(signal, async (stop, onEvent) => {

@@ -1,11 +1,12 @@
 import { statSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { dirname, join, resolve, sep } from 'node:path';
 import { glob, isDynamicPattern } from 'tinyglobby';
 import { UserError } from '../language/errors.js';
 import { coverageGate } from '../results/coverage.js';
 import { merge } from '../results/merge.js';
 import type { Results } from '../results/model.js';
 import { conclude } from '../results/verdict.js';
+import { displayPath } from '../suite/files/paths.js';
 import { compared, needsBaseline, readBaseline } from './baseline.js';
 import { failJob, finish, reportDirOf } from './finish.js';
 import type { Host, Outcome } from './host.js';
@@ -51,7 +52,16 @@ async function resultsIn(place: string, cwd: string, own: string): Promise<strin
   }
   if (found.length === 0) throw new UserError('invalid-results', `found no results.json in ${place}`);
   // An earlier merge may have been written among its own parts.
-  return found.length > 1 ? found.filter((file) => file !== own).sort() : found;
+  const parts = found.length > 1 ? found.filter((file) => file !== own).sort() : found;
+  const above = parts.find(
+    (file) =>
+      file.endsWith(`${sep}results.json`) && parts.some((other) => dirname(other).startsWith(dirname(file) + sep)),
+  );
+  if (above) {
+    const message = `${displayPath(above, cwd)} has other results below it, and may be their merge; name either it or them`;
+    throw new UserError('invalid-results', message);
+  }
+  return parts;
 }
 
 function withMinimum(results: Results, minimum: number | undefined): Results {

@@ -14,8 +14,17 @@ export function problemOf({ severity = 'error', code, message, span, detail }: P
   return { severity, code, message, location: span && locate(span), detail };
 }
 
+/** The first place in the stack that is in a module, as plugins are and the bundle is not. */
+function origin(error: unknown): string {
+  const place = /file:\/\/\S*\/([^\s/]+:\d+):\d+/.exec((error as Error | undefined)?.stack ?? '')?.[1];
+  return place === undefined ? '' : ` (at ${place})`;
+}
+
 export const unexpected = (error: unknown): UserError =>
-  new UserError('internal', `an unexpected error, which is a fault of Pipeproof or a plugin: ${messageOf(error)}`);
+  new UserError(
+    'internal',
+    `an unexpected error, which is a fault of Pipeproof or a plugin: ${messageOf(error)}${origin(error)}`,
+  );
 
 export const problemFrom = (error: unknown): Problem =>
   problemOf(error instanceof UserError ? error : unexpected(error));

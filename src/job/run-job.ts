@@ -40,7 +40,7 @@ export async function runJob(given: JobOptions, host: Host): Promise<Outcome> {
           baseline,
           options.failOnBreaking,
         );
-        findings = { ...findings, comparison: mask(comparison!, secrets), gates };
+        findings = { ...findings, ...mask({ comparison }, secrets), gates };
       }
     }
   } catch (error) {

@@ -18,7 +18,7 @@ export interface Request {
   /** The `base_url` that the suite's defaults gave, which tells the service under test from others. */
   baseUrl?: string;
   /** What checks need to know of the kind of request: only `http` and `graphql` are held to an OpenAPI description. */
-  style?: 'http' | 'graphql';
+  style?: 'http' | 'graphql' | 'graphql-events';
 }
 
 export interface Message {

@@ -1,10 +1,12 @@
 import { count } from '../language/preview.js';
 import { apiChanges, isBreaking } from './api-changes.js';
 import type { Comparison, Gate, Results, TestResult } from './model.js';
+import { withMovedTests } from './moved-tests.js';
 import { slowdowns } from './slowdowns.js';
 
 /** A failure that the baseline has nothing to say about is neither new nor old. */
-export function compare(current: Results, baseline: Results, description: string): Comparison {
+export function compare(current: Results, stored: Results, description: string): Comparison {
+  const baseline = withMovedTests(stored, current);
   const earlier = new Map(baseline.tests.map(({ id, status }) => [id, status]));
   const [didNotExist, isGone] = [absentFrom(baseline), absentFrom(current)];
   const idsOf = (accept: (test: TestResult) => boolean): string[] => current.tests.filter(accept).map(({ id }) => id);

@@ -3,6 +3,7 @@ import type { JsonType, Shape } from './model.js';
 const ID_PATTERNS = [
   // Numbers, dates, times, versions and IP addresses.
   /^[-+#]?\d[\d\s.,:/+TZW_-]*$/,
+  /^v\d+(?:\.\d+)+/,
   // UUIDs, object ids and hashes, alone or after a prefix.
   /(?:^|[^a-z\d])(?=[a-f]*\d)[\da-f]{8,}(?:$|[^a-z\d])/i,
   /^(?=[a-f]*\d)[\da-f]{6,}$|^[\da-f]{16,}$/i,
@@ -59,8 +60,13 @@ export function mapKeysAmong(fields: readonly [string, Shape][], underIds: Shape
   const shapes = fields.map(([, shape]) => shape);
   const isMap =
     fields.length >= MANY_KEYS ? areAlike(shapes) : fields.length >= MANY_OBJECTS && areAlikeObjects(shapes);
-  // `user_1: {…}` is an entry of a map, while `line_1: "…"` is a field.
+  const stems = new Set(fields.map(([name]) => /^([a-z]+)[-_]\d+$/i.exec(name)?.[1]));
+  const isNumbered = stems.size === 1 && !stems.has(undefined);
+  // Among other fields, `user_1: {…}` is an entry of a map, while `line_1: "…"` is a field.
   const isEntry = ([name, shape]: [string, Shape]): boolean =>
-    isMap || (/[-_]\d+$/.test(name) && isObject(shape)) || (underIds !== undefined && areAlike([underIds, shape]));
+    isMap ||
+    isNumbered ||
+    (/[-_]\d+$/.test(name) && isObject(shape)) ||
+    (underIds !== undefined && areAlike([underIds, shape]));
   return new Set(fields.filter(isEntry).map(([name]) => name));
 }

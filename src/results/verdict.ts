@@ -16,7 +16,7 @@ export function countTests(tests: readonly TestResult[]): Totals {
 }
 
 /** Problems that fail a run although its input was valid. */
-const RUN_TIME_CODES = ['service-failed', 'missing-shard', 'repeated-shard'];
+const RUN_TIME_CODES = ['service-failed', 'missing-shard', 'repeated-shard', 'internal'];
 
 export type Findings = Omit<Results, 'version' | 'conclusion' | 'totals'>;
 

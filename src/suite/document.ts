@@ -50,9 +50,14 @@ export async function readDocument(
 
 async function parseDocument(source: Source, surroundings: Surroundings, context: Context): Promise<Document> {
   surroundings.environment.noteSecretsIn(source.text);
-  const file = hasExtension(source.path, 'j2') ? await renderFile(source, surroundings, context) : wholeOf(source);
+  const isTemplate = hasExtension(source.path, 'j2');
+  if (isTemplate) context.loading.varsRead.add(undefined);
+  const file = isTemplate ? await renderFile(source, surroundings, context) : wholeOf(source);
   const root = parseHandWritten(file);
   if (isEmpty(root)) throw new UserError('no-tests', 'this file is empty; a pipeline file needs "tasks"', root.span);
+  const first = root.kind === 'list' ? root.items[0] : undefined;
+  if (first?.kind === 'map' && (first.entries.has('url') || first.entries.has('pipeline')))
+    throw new UserError('missing-key', 'write "tasks:" on a line above this list', root.span);
   if (root.kind !== 'map' || isForeign(root)) throw new UserError('missing-key', NOT_A_PIPELINE, root.span);
   return { ...(await DOCUMENT.read(respelled(root, NAMES), context)), source, rendered: file.text, root };
 }

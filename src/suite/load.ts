@@ -1,4 +1,5 @@
 import type { Placed } from '../language/fields/scalars.js';
+import { didYouMean } from '../language/suggest.js';
 import type { ValueMap } from '../language/value.js';
 import { checkVariables } from './analysis/variables.js';
 import { tidied, type Diagnostic } from './diagnostics.js';
@@ -52,6 +53,7 @@ export async function loadSuite(request: LoadRequest): Promise<Loaded> {
     for (const layer of [configuration, ...(configuration.environments ?? []).map(({ value }) => value)])
       checkDefaults(layer, setting.requestKeys, context);
     if (!context.hasErrors()) {
+      warnOfUnreadVars(request, context);
       const selected = select(files, request, context);
       for (const file of selected.files) checkVariables(file, file.wantsOf, environment, context);
       suite = { ...selected, functions: context.loading.functions, environment };
@@ -85,4 +87,13 @@ async function fileSetting(
   const openapi = { over: flag, under: configuration.openapi };
   const keys = { keysByType: keysByType(protocols), requestKeys: Object.keys(requestKeys(protocols)) };
   return { environment, protocols, ...keys, under: [configuration], over, openapi };
+}
+
+/** A misspelt `--var` would leave the old value in force without a word. */
+function warnOfUnreadVars({ vars = {} }: LoadRequest, context: Context): void {
+  const { varsRead } = context.loading;
+  if (varsRead.has(undefined)) return;
+  const names = [...varsRead].filter((name) => name !== undefined);
+  for (const name of Object.keys(vars).filter((given) => !varsRead.has(given)))
+    context.warn('invalid-option', `nothing reads vars.${name}${didYouMean(name, names)}`);
 }

@@ -24,6 +24,8 @@ export class Loading {
   readonly referred = new Set<string>();
   /** The `vars` and `pipeline_context` of every file, in which masking looks for credentials. */
   readonly namedValues: ValueMap[] = [];
+  /** The names read as `vars.name`, and undefined if any could be. */
+  readonly varsRead = new Set<string | undefined>();
   private readonly suggestions = new Map<Span, string>();
   private readonly pending: Promise<unknown>[] = [];
   private readonly made = new Map<string | object, unknown>();
@@ -100,9 +102,11 @@ export class Context implements LoadContext {
   };
 
   uses(code: Expression | Template): void {
+    const known = this.reads.length;
     const { loading } = this;
     const found = findReads(code, loading.functions, this.fail, (check) => loading.defer(check.catch(this.fail)));
     for (const read of found) this.reads.push(this.provides(read.name) ? { ...read, provided: true } : read);
+    for (const { name, field } of this.reads.slice(known)) if (name === 'vars') this.loading.varsRead.add(field);
   }
 
   once<T>(key: string | object, make: () => T): T {

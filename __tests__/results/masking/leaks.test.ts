@@ -9,7 +9,13 @@ import { serve } from '../../support/server.js';
 
 let issued = '';
 const api = await serve((request, response) => {
-  if (request.url === '/early') return { note: issued };
+  if (request.url === '/plural')
+    return { tokens: { access: 'Qx9-access', all: ['Qx9-first', 'Qx9-second'] }, apiKeys: ['Qx9-api-key'] };
+  if (request.url === '/refusal') {
+    response.setHeader('set-cookie', 'tz=Europe/London');
+    return { password: ['is too short'], email: 'is too short', tz: 'Europe/London' };
+  }
+  if (request.url.startsWith('/early')) return { note: issued };
   if (request.url === '/login') {
     response.setHeader('set-cookie', `sid=Ck1${encodeURIComponent(issued)}`);
     return { ticket: issued, access_token: `At1${issued}` };
@@ -69,6 +75,43 @@ test('a load error shows no secret, whether from the environment or written on i
   const { results, shown } = await everythingShown(files, { env: { KEY: 'from-the-env-Qx9' } });
   expect(results.conclusion).toBe('invalid');
   expect(shown).not.toMatch(/Qx9|Zk4/);
+});
+
+test.each([
+  ['a URL that is joined to a path', "{ id: a, url: /x, base_url: '{{ secrets.URL }}' }"],
+  [
+    'a field of a secret that is JSON',
+    "{ id: a, method: post, url: /x, json: { k: '{{ from_json(secrets.JSON).code }}' } }",
+  ],
+  ['tokens under a plural name', '{ id: a, url: /plural, expect: { body: { tokens: 1, apiKeys: 1 } } }'],
+  [
+    'a password in a GraphQL query',
+    `{ id: a, url: /x, graphql: { query: 'mutation { login(password: "Qx9-g") { id } }' } }`,
+  ],
+  ['a token that a check expected', '{ id: a, url: /early, expect: { body: { accessToken: Qx9-wanted } } }'],
+])('%s is masked', async (_kind, task) => {
+  const env = { URL: `${api.url}/hook/Qx9-segment?key=Qx9-key`, JSON: '{"code": "Qx9-code"}' };
+  const { results, shown } = await everythingShown(`tasks: [${task}]`, { env });
+  expect(results.totals.failed).toBe(1);
+  expect(shown.match(/.{0,60}Qx9.{0,60}/)?.[0]).toBeUndefined();
+});
+
+test('messages, settings and plain words stay readable', async () => {
+  const task =
+    '{ id: wrong_password, method: post, url: /refusal, json: { password: password }, expect: { body: { email: bad, tz: UTC } } }';
+  const { results } = await everythingShown(`tasks: [${task}]`);
+  expect(results.tests[0].name).toBe('wrong_password');
+  expect(results.failures.map(({ found }) => found)).toEqual(['"is too short"', '"Europe/London"']);
+});
+
+test('a password that is also a name changes no id and no shape, so runs still compare', async () => {
+  const files = "tasks: [{ id: login, url: '/early?{{ secrets.KEY }}' }, { id: note, url: /early }]";
+  const [first, second] = [
+    await everythingShown(files, { env: { KEY: 'note' } }),
+    await everythingShown(files, { env: { KEY: 'other' } }),
+  ];
+  const identities = ({ results: { tests, shapes } }) => [tests.map(({ id }) => id), shapes];
+  expect(identities(first)).toEqual(identities(second));
 });
 
 test('the GitHub token is masked without being named', async () => {

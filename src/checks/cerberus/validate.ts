@@ -37,7 +37,8 @@ export function validate(document: Document, schema: Schema, settings: Settings,
       if (wasOfType && rules.excludes && (rules.required ?? requireAll))
         for (const name of [key, ...rules.excludes]) if (schema.fields.has(name)) alternatives.add(name);
     } else if (allowUnknown === false) {
-      const advice = (): string => didYouMean(String(key), [...schema.fields.keys()].map(String));
+      const advice = (): string =>
+        didYouMean(String(key), [...schema.fields.keys()].map(String)) || '; allow_unknown permits it';
       faults.push({ place, message: 'unknown field', where: schema.where, advice });
     } else if (allowUnknown !== true) {
       const alone = documentOf({ [key]: value }, parent, true);

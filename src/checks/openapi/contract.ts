@@ -35,7 +35,7 @@ export class Contract {
 
   /** No findings for a call that went to another service or is undocumented. `span` is the task's place. */
   async check({ request, response }: Exchange, span: Span): Promise<Finding[]> {
-    if (request.style === undefined || response.status === undefined) return [];
+    if ((request.style !== 'http' && request.style !== 'graphql') || response.status === undefined) return [];
     const hops = [request, ...(response.redirects ?? [])];
     const routes = hops.map(({ method, url }) => this.router.route(method, url, request.baseUrl));
     const answering = answeringAmong(routes);

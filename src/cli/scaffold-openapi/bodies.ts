@@ -1,6 +1,7 @@
 import type { Place } from '../../checks/json-schema/place.js';
 import type { Library } from '../../checks/json-schema/reading/library.js';
 import { partsOf, propertyOf, type Schema } from '../../checks/json-schema/schema.js';
+import { tryParseJson } from '../../language/json.js';
 import { isFile } from '../../checks/openapi/body-check.js';
 import type { Operation } from '../../checks/openapi/operations.js';
 import { fieldsAt, isSwagger, mediaTypesIn } from '../../checks/openapi/responses.js';
@@ -54,7 +55,10 @@ export async function readBody(
     'example',
     library,
   );
-  if (key === 'json') return { key, contentType, schema, value: schema || value !== 'example' ? value : {} };
+  // Many descriptions give a JSON example as its text.
+  const parsed = typeof value === 'string' && /^\s*[[{]/.test(value) ? tryParseJson(value) : undefined;
+  if (key === 'json')
+    return { key, contentType, schema, value: parsed ?? (schema || value !== 'example' ? value : {}) };
   if (key === 'body') return { key, contentType, value: asText(value) };
   return { key, schema, value: fieldsOf(key, isMap(value) ? value : {}, (name) => schema && propertyOf(schema, name)) };
 }

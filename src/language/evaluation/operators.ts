@@ -5,16 +5,17 @@ import type { Arithmetic, Comparison } from '../syntax/tree.js';
 import { equal, isMap, isNumber, Matches, type Value } from '../value.js';
 import { fieldOf } from './access.js';
 import { add, divide, multiply, remainder, subtract } from './arithmetic.js';
+import { isCollected, refuseListAgainstOne, refuseMisspeltQuery } from './collected.js';
 
 export const OPERATIONS: Record<Comparison | Arithmetic, (left: Value, right: Value) => Value> = {
-  '==': same,
-  '!=': (a, b) => !same(a, b),
+  '==': equals,
+  '!=': differs,
   '<': (a, b) => order(a, b) < 0,
   '<=': (a, b) => order(a, b) <= 0,
   '>': (a, b) => order(a, b) > 0,
   '>=': (a, b) => order(a, b) >= 0,
   in: isIn,
-  'not in': (a, b) => !isIn(a, b),
+  'not in': isNotIn,
   matches: (text, pattern) => compilePattern(asText(pattern)).test(asText(text)),
   '~': (a, b) => toText(a) + toText(b),
   '+': plus,
@@ -28,6 +29,24 @@ function plus(a: Value, b: Value): Value {
   if (Array.isArray(a) && Array.isArray(b)) return [...a, ...b];
   if (typeof a !== 'string' && typeof b !== 'string') return add(a, b);
   throw new UserError('evaluation', `cannot add ${describe(a)} and ${describe(b)}; "~" joins text`);
+}
+
+function equals(a: Value, b: Value): boolean {
+  // Against a written [], an empty result is what the user asked about.
+  if (isCollected(a) && isCollected(b)) [a, b].forEach(refuseMisspeltQuery);
+  return same(a, b);
+}
+
+function differs(a: Value, b: Value): boolean {
+  refuseListAgainstOne(a, [b]);
+  refuseListAgainstOne(b, [a]);
+  return !same(a, b);
+}
+
+function isNotIn(needle: Value, haystack: Value): boolean {
+  refuseMisspeltQuery(haystack);
+  if (Array.isArray(haystack)) refuseListAgainstOne(needle, haystack);
+  return !isIn(needle, haystack);
 }
 
 function same(a: Value, b: Value): boolean {

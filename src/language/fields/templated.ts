@@ -48,6 +48,12 @@ export async function dataOf(node: Node, context: LoadContext, asWritten = false
     return { span, render: async (scope) => one(await evaluate(node.expression, scope)) };
   }
   if (node.kind === 'scalar') {
+    if (!asWritten && typeof node.value === 'number' && losesDigits(node.snippet.text, node.value))
+      context.warn(
+        'invalid-value',
+        `a number keeps about 16 digits, so this is ${node.value}; a text body keeps them all`,
+        span,
+      );
     if (typeof node.value !== 'string')
       return fixed(asWritten && node.value !== null ? node.snippet.text : node.value, span);
     const parts = templateOf(node, context);
@@ -71,6 +77,10 @@ export async function dataOf(node: Node, context: LoadContext, asWritten = false
   }
   return { span, render: (scope) => renderMap(entries, scope) };
 }
+
+const significant = (number: string): string => number.replace(/e.*|\D/gi, '').replace(/^0+|0+$/g, '');
+const losesDigits = (written: string, value: number): boolean =>
+  written.includes('.') && significant(written) !== significant(String(value));
 
 const isConstant = ({ constant }: Data): boolean => constant !== undefined;
 

@@ -1,7 +1,9 @@
 import { UserError } from '../errors.js';
 import { access } from '../evaluation/access.js';
+import { collected } from '../evaluation/collected.js';
 import { childPath, describe } from '../preview.js';
-import { isBytes, type Value } from '../value.js';
+import { didYouMean } from '../suggest.js';
+import { isBytes, isMap, type Value } from '../value.js';
 import { parsePlain } from './plain.js';
 import type { Query } from './query.js';
 import { withoutShorthands } from './spelling.js';
@@ -42,8 +44,17 @@ async function compile(text: string): Promise<JsonPath> {
       throw new UserError('evaluation', `${text} needs a JSON list or map, found ${describe(value)}`);
     return query.select(value);
   };
-  const read = (value: Value): Value => (keys ? follow(keys, value, text) : select(value));
+  const read = (value: Value): Value =>
+    keys ? follow(keys, value, text) : collected(select(value), () => typoIn(spelled, value));
   return { text, singular: keys !== undefined, select, read };
+}
+
+/** For a plain path that ends in a name which its maps lack, although they have one like it. */
+function typoIn(path: string, root: Value): string | undefined {
+  const [, parent = '', name = ''] = /^(.+[^.])\.(\w+)$/.exec(path) ?? [];
+  const maps = parsePlain(parent)?.select(root).filter(isMap).slice(0, 100) ?? [];
+  const advice = didYouMean(name, new Set(maps.flatMap((map) => Object.keys(map))));
+  return advice === '' ? undefined : `${path} matches nothing, as no item has a field "${name}"${advice}`;
 }
 
 function follow(keys: NonNullable<Query['keys']>, root: Value, text: string): Value {

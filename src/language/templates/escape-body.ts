@@ -62,6 +62,12 @@ export const joinGraphql = (pieces: readonly Piece[]): string =>
     throw new UserError('evaluation', 'a value cannot go into a block string; use "variables", or plain quotes');
   });
 
+/** Whether the literal text is `name=value&…` on one line. */
+export const looksLikeForm = (pieces: readonly Piece[]): boolean =>
+  joinPieces(pieces, () => '1')
+    .split('&')
+    .every((pair) => /^[\w.%[\]-]+=[^\s=]*$/.test(pair));
+
 export const joinForm = (pieces: readonly Piece[]): string =>
   joinPieces(pieces, ({ value, raw }) => (raw ? toText(value) : percentEncode(scalarText(value))));
 

@@ -68,6 +68,7 @@ export function compileRequest(
     const draft = { method, schemes: HTTP_SCHEMES, body, query, adjust: stream?.adjust, ...switches };
     const { call, request, timeout } = await renderCall(config, draft, scope, session);
     if (!stream) request.style = isGraphql ? 'graphql' : 'http';
+    else if (isGraphql) request.style = 'graphql-events';
     // A task with a base_url of its own calls some other service.
     if (task.entries.has('base_url')) request.baseUrl = undefined;
     const curl = (response?: Response): string =>

@@ -9,7 +9,7 @@ const START = 3;
 const LONGEST_CUT = 8192;
 const HALF_AN_ESCAPE = /(?:%[\da-f]?|\\(?:[ux][\da-f]{0,3})?|&#?\w{0,7}|\ufffd)$/i;
 
-const isWordCharacter = (character = ''): boolean => /[A-Za-z\d]/.test(character);
+const isWordCharacter = (character = ''): boolean => /\w/.test(character);
 // Each character is shifted out after eight steps, so the hash is that of the last eight.
 const step = (hash: number, code: number): number => (hash << 4) ^ code;
 

@@ -2,7 +2,8 @@ import { CUT, cut } from '../../language/preview.js';
 import { isSensitiveName } from '../../language/sensitive.js';
 import type { HeaderList, Location } from '../model.js';
 import type { Range } from './finder.js';
-import { headerValues, namedValues } from './named-values.js';
+import { headerValues } from './header-values.js';
+import { namedValues } from './named-values.js';
 import type { Secrets } from './secrets.js';
 
 const MASK = '***';
@@ -23,6 +24,9 @@ const STRUCTURAL = new Set([
   'after',
   'shard',
 ]);
+
+/** Fields by which runs and shards are matched with each other, and all that is inside them. */
+const IDENTIFYING = new Set(['id', 'task', 'unselected', 'shapes', 'operations', 'comparison']);
 
 function merged(ranges: Range[]): Range[] {
   const result: Range[] = [];
@@ -58,18 +62,30 @@ export function maskAndCut(text: string, limit: number, secrets: Secrets): { tex
 }
 
 /** The one stage that all output passes: masks results, or any part of them, in place. */
-export function mask<T extends object>(part: T, secrets: Secrets): T {
+export function mask<T extends object>(part: T, secrets: Secrets, isIdentity = false): T {
   const fields = part as Record<string, unknown>;
   for (const key in fields) {
     const value = fields[key];
     if (!value || typeof value === 'number' || (value as unknown[]).length === 0 || STRUCTURAL.has(key)) continue;
-    if (typeof value === 'string') fields[key] = maskText(value, secrets, key === 'curl');
+    const identifies = isIdentity || IDENTIFYING.has(key);
+    if (typeof value === 'string')
+      fields[key] = identifies ? maskIdentity(value, secrets) : maskText(value, secrets, key === 'curl');
     else if (key === 'headers') fields[key] = (value as HeaderList).map((header) => maskHeader(header, secrets));
     else if (key === 'location' || key === 'related') fields[key] = maskLocation(value as Location, secrets);
     else if (key === 'parameters') fields[key] = maskParameters(value as Record<string, string>, secrets);
-    else if (typeof value === 'object') mask(value, secrets);
+    else if (typeof value === 'object') mask(value, secrets, identifies);
   }
   return part;
+}
+
+/**
+ * An id must be the same in a run that knows other secrets. If a password happens to be `admin`, the test `admin_user`
+ * and the field `admin` keep their names; only what no one would write as a name is masked.
+ */
+function maskIdentity(text: string, secrets: Secrets): string {
+  const isUnmistakable = (range: Range): boolean =>
+    range[1] - range[0] >= 8 && !/^[A-Z]?[a-z_-]+$/.test(text.slice(...range));
+  return hide(text, secrets.find(text).filter(isUnmistakable).concat(namedValues(text)));
 }
 
 function maskHeader([name, value]: HeaderList[number], secrets: Secrets): HeaderList[number] {

@@ -1,16 +1,16 @@
 import { isSensitiveName, SENSITIVE_ENDING } from '../../language/sensitive.js';
 import type { Range } from './finder.js';
 
-const ENDING = new RegExp(`(?:${SENSITIVE_ENDING})(?=\\\\?["']?\\]?\\s*[:=]|%5D=|[>"]| [\\w:]+=")`, 'gi');
+const ENDING = new RegExp(`(?:${SENSITIVE_ENDING})(?=s?\\\\?["']?\\]?\\s*[:=]|%5D=|[>"]| [\\w:]+=")`, 'gi');
 
 /** What follows the name, with the value as the group. */
 const IN_DATA = [
   /"\s*:\s*(?:\[\s*)?"([^"\\]*(?:\\.[^"\\]*)*)/dy,
   /"\s*:\s*(-?\d[\d.]*)/dy,
-  /"\s*:\s*\{[^{}]{0,200}?"(?:value|key|id)"\s*:\s*"([^"\\]{8,})/dy,
-  /\\"\s*:\s*\\"((?:[^"\\]|\\[^"\\]|\\\\\\?.)*)/dy,
+  // JSON or GraphQL inside a JSON string.
+  /(?:\\")?\s*:\s*\\"((?:[^"\\]|\\[^"\\]|\\\\\\?.)*)/dy,
   /"\r\n(?:.+\r\n)*\r\n([^\r]*)/dy,
-  /="([^"]*)/dy,
+  /(?:=|: ?)"([^"]*)/dy,
   /(?:\]|%5D)?=(?![='])([^&\s"'<>;]*)/dy,
 ];
 const IN_ELEMENT = /(?: [^<>]*)?(?<!\/)>\s*(?:<!\[CDATA\[)?([^<]*?)\s*(?:\]\]>)?(?:<|$)/dy;
@@ -19,7 +19,7 @@ const IN_ELEMENT = /(?: [^<>]*)?(?<!\/)>\s*(?:<!\[CDATA\[)?([^<]*?)\s*(?:\]\]>)?
 const IN_CODE = [
   /["']?\s*(?::|==?)\s*"([^"]*)/dy,
   /'?\s*(?::|==?)\s*'([^']*)/dy,
-  /: +(?:Bearer |Basic )?(?!Bearer |Basic |[$[{*&|>])([^,}'\n]*[^,}'\s])/dy,
+  /: +(?:Bearer |Basic )?(?!Bearer |Basic |[$[{*&|>\\]|(?:true|false|null)\b)([^,}'\n]*[^,}'\s])/dy,
 ];
 
 const URL_PASSWORD = /:\/\/[^\s/:@"']*:([^\s/@"']+)@/dg;
@@ -42,18 +42,33 @@ export function namedValues(text: string, isCode = false): Range[] {
       pattern.lastIndex = end;
       return keep(pattern.exec(text));
     });
+    ENDING.lastIndex = keepTokensWithin(text, end, ranges);
   }
   if (text.includes('//')) for (const match of text.matchAll(URL_PASSWORD)) keep(match);
   return ranges;
 }
 
-/** The secret parts of a header's value: cookies keep their names, and credentials their scheme. */
-export function headerValues(name: string, value: string): Range[] {
-  if (!isSensitiveName(name) || value === '') return [];
-  if (!/cookie$/i.test(name))
-    return [[/^(?:Bearer|Basic|Digest|Token|OAuth) +(?=\S)/i.exec(value)?.[0].length ?? 0, value.length]];
-  const pairs = /^set-/i.test(name) ? value.split(';', 1)[0]! : value;
-  return Array.from(pairs.matchAll(/(?:^|;)(?:[^=;]*=)?([^;]*)/dg), (match) => match.indices![1]!).filter(
-    ([start, end]) => end > start,
-  );
+const OPENING = /s?"\s*:\s*(?=[[{])/y;
+const PART = /"([^"\\]*(?:\\.[^"\\]*)*)"?(\s*:)?|[[\]{}]/dg;
+const DESCRIBES_A_TOKEN = /type|scope|name|user|mail|expir|issue|creat|updat|provider|method|ur[il]$|_at$/i;
+const looksLikeToken = (value: string): boolean => value.length >= 8 && !/\s/.test(value);
+
+/**
+ * `"tokens": {"access": "…"}` and `"apiKeys": ["…"]`. Such a place may as well hold words or settings, so only what
+ * looks like a token is taken. Gives the offset to go on from.
+ */
+function keepTokensWithin(text: string, nameEnd: number, ranges: Range[]): number {
+  OPENING.lastIndex = nameEnd;
+  if (!OPENING.test(text)) return nameEnd;
+  PART.lastIndex = OPENING.lastIndex;
+  let [depth, key] = [0, ''];
+  for (let part = PART.exec(text); part; part = PART.exec(text)) {
+    const [whole, value, colon] = part;
+    if (value === undefined) depth += '[{'.includes(whole) ? 1 : -1;
+    else if (colon) key = value;
+    else if (value !== '' && (isSensitiveName(key) || (looksLikeToken(value) && !DESCRIBES_A_TOKEN.test(key))))
+      ranges.push(part.indices![1]!);
+    if (depth === 0) return PART.lastIndex;
+  }
+  return text.length;
 }

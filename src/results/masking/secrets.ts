@@ -1,13 +1,17 @@
+import { tryParseJson } from '../../language/json.js';
+import { preview } from '../../language/preview.js';
 import { isSensitiveName } from '../../language/sensitive.js';
 import { isMap, isNumber, type Value } from '../../language/value.js';
 import { Finder, type Range } from './finder.js';
-import { headerValues, namedValues } from './named-values.js';
+import { credentialsIn } from './header-values.js';
+import { namedValues } from './named-values.js';
 import { MOST_LAYERS, spellingsOf, unescaped } from './spellings.js';
 
 /** A value that is only named like a secret is masked elsewhere too from this length, and inside words from the next. */
 const SHORTEST = 4;
 const DISTINCTIVE = 8;
-const COMMON_WORDS = /^(?:true|false|null|none|string|bearer|basic|required|invalid|missing|expired|deleted|\*+)$/i;
+const COMMON_WORDS =
+  /^(?:true|false|null|none|string|bearer|basic|required|invalid|missing|expired|deleted|password|token|\*+)$/i;
 
 /** The values that a run must not show. It grows as responses come in. */
 export class Secrets {
@@ -28,6 +32,7 @@ export class Secrets {
     this.declared.add(secret);
     for (const spelling of spellingsOf(secret)) this.finder.add(spelling, false);
     if (!this.guessed.has(secret) || secret.length < DISTINCTIVE) this.onSecret?.(secret);
+    for (const part of partsOf(secret)) this.suspect(part);
   }
 
   /** Every text and number in a value. */
@@ -37,15 +42,19 @@ export class Secrets {
 
   /** Takes the fields of a value that are named like a password or a token. */
   addFromFields(value: Value, name = ''): void {
-    if (isMap(value)) for (const [key, field] of Object.entries(value)) this.addFromFields(field, key);
-    else if (Array.isArray(value)) for (const item of value) this.addFromFields(item, name);
-    else if (isSensitiveName(name)) for (const leaf of leavesOf(value)) this.suspect(leaf);
+    if (!Array.isArray(value) && !isMap(value)) {
+      if (isSensitiveName(name)) for (const leaf of leavesOf(value)) this.suspect(leaf);
+      return;
+    }
+    if (isSensitiveName(name.replace(/s$/, ''))) this.addFromText(preview({ [name]: value }, 1_000_000));
+    for (const [key, field] of Object.entries(value)) this.addFromFields(field, Array.isArray(value) ? name : key);
   }
 
-  /** The same, in a body or a URL. */
-  addFromText(text: string): void {
+  /** The same, in a body or a URL. In a reply, a value with spaces is a message, as in `"password": "is too short"`. */
+  addFromText(text: string, isReply = false): void {
     for (const range of namedValues(text)) {
       const written = text.slice(...range);
+      if (isReply && /^(?!bearer |basic |-----)\S+ /i.test(written)) continue;
       this.suspect(written);
       // A "+" is a space only in a form, so both readings are kept.
       for (const reading of [written, written.replaceAll('+', '%2B')]) this.suspect(unescaped(reading)?.text ?? '');
@@ -55,17 +64,7 @@ export class Secrets {
   addFromHeaders(headers: readonly (readonly [string, string])[]): void {
     for (const [name, value] of headers) {
       if (name === 'location') this.addFromText(value);
-      for (const range of headerValues(name, value)) {
-        const secret = value.slice(...range).replace(/^"(.*)"$/, '$1');
-        // Most short cookies are settings such as a language.
-        if (secret.length >= DISTINCTIVE || !/cookie$/i.test(name)) this.suspect(secret);
-        if (/^basic /i.test(value))
-          this.suspect(
-            Buffer.from(secret, 'base64')
-              .toString()
-              .replace(/^[^:]*:?/, ''),
-          );
-      }
+      for (const credential of credentialsIn(name, value)) this.suspect(credential);
     }
   }
 
@@ -102,4 +101,16 @@ export class Secrets {
 function leavesOf(value: Value): string[] {
   if (typeof value === 'string' || isNumber(value)) return [String(value)];
   return Array.isArray(value) || isMap(value) ? Object.values(value).flatMap(leavesOf) : [];
+}
+
+/** What may turn up without the rest: the values of a secret that is JSON, and the path and query of one that is a URL. */
+function partsOf(secret: string): string[] {
+  if (/^\s*[[{]/.test(secret)) return leavesOf(tryParseJson(secret) ?? null);
+  const url = secret.includes('://') ? URL.parse(secret) : null;
+  if (!url) return [];
+  // A path of plain words, such as /api/v1, is in every URL of the run and tells nothing.
+  const segments = url.pathname
+    .split('/')
+    .filter((segment) => segment.length >= DISTINCTIVE && /[A-Z\d]/.test(segment));
+  return [unescaped(url.password)?.text ?? url.password, ...segments, ...url.searchParams.values()];
 }

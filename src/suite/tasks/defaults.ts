@@ -52,7 +52,7 @@ export class Defaults {
   }
 
   /** A task's keys with the defaults filled in. One that reads the task's own result is left out, as a login needs. */
-  apply(task: MapNode, id: string, keys: Fields): MapNode {
+  apply(task: MapNode, id: string, type: string, keys: Fields): MapNode {
     const entries: Entries = new Map();
     const isUsable = (node: Node): boolean => !this.reads.get(node)?.has(id);
     const add = (name: string, key: ScalarNode, value: Node): void => {
@@ -61,7 +61,8 @@ export class Defaults {
     };
     for (const layer of this.layers) {
       for (const [name, { key, value }] of layer)
-        if (Object.hasOwn(keys, name) && isUsable(value))
+        // A default status or media type is that of a plain response, which a stream could never meet.
+        if (Object.hasOwn(keys, name) && isUsable(value) && (name !== 'expect' || type === 'http'))
           add(name, key, name === 'headers' ? filterHeaders(value, isUsable) : value);
     }
     for (const [name, { key, value }] of task.entries) add(name, key, value);

@@ -54,7 +54,7 @@ export async function readTask(node: Node, setting: TaskSetting, outer: Context)
   if (type === undefined || !typeKeys) return { ...blankDraft(id, id, span, vars), isImported, isBroken: true };
 
   const protocol = protocols.get(type);
-  const map = protocol ? defaults.apply(own, id, typeKeys) : own;
+  const map = protocol ? defaults.apply(own, id, type, typeKeys) : own;
   checkPresence(map, ['id', ...(protocol?.required ?? ['pipeline'])], known, span, context);
   // A pipeline's `assert` is read after its steps, and may use their results.
   const assert = { ...PIPELINE_KEYS.assert, read: (value: Node) => PIPELINE_KEYS.assert.read(value, later) };

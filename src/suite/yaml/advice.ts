@@ -36,7 +36,7 @@ function adviceOn(line: string): string | undefined {
   if (/^ *-\w+:/.test(line)) return 'expected a space after "-"';
   if (line.includes('${{')) return '"${{ }}" belongs in a workflow; here write "{{ }}" in quotes, without the "$"';
   if (/^\s*(\{%.*%\}|\[%.*%\])\s*$/.test(line))
-    return 'a block that writes YAML needs a file named *.yaml.j2, and "[% %]"';
+    return 'a block that writes YAML is written "[% %]", in a file whose name ends in .j2';
   const value = /^\s*(?:- +)*(?:[^\s:'"{[]+: +)?(.*)/.exec(line)![1]!.trimEnd();
   const quoted = value.includes("'") ? JSON.stringify(cut(value, 100)) : `'${cut(value, 100)}'`;
   if (/^(!?\{\{|\{%)/.test(value)) return `a value that starts with a template needs quotes; write ${quoted}`;

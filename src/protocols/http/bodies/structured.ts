@@ -3,7 +3,7 @@ import { placed } from '../../../language/errors.js';
 import { mapped, type Field } from '../../../language/fields/field.js';
 import { childOf } from '../../../language/fields/node.js';
 import { data, dynamic } from '../../../language/fields/templated.js';
-import { stringifyJson } from '../../../language/json.js';
+import { stringifyJson, tryParseJson } from '../../../language/json.js';
 import { getOwn, isMap, setOwn, type Value } from '../../../language/value.js';
 import { file } from '../request/file.js';
 import { encodePairs } from '../request/pairs.js';
@@ -24,6 +24,12 @@ export const json: Field<RenderBody> = {
   schema: {},
   async read(node, context, task) {
     const fields = await data.read(node, context);
+    if (typeof fields.constant === 'string' && typeof tryParseJson(fields.constant) === 'object')
+      context.warn(
+        'invalid-value',
+        'this is text, so it is sent as one JSON string; drop the quotes, or use "body"',
+        node.span,
+      );
     const bodyFile = task && childOf(task, 'body_file');
     const base = bodyFile && (await baseDocument.read(bodyFile, context));
     return async (scope, contentType) => {

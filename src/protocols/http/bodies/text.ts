@@ -2,6 +2,7 @@ import { placed, UserError } from '../../../language/errors.js';
 import { mapped, type Field } from '../../../language/fields/field.js';
 import { isEmpty } from '../../../language/fields/node.js';
 import { template } from '../../../language/fields/templated.js';
+import { looksLikeForm } from '../../../language/templates/escape-body.js';
 import { joinDocument, loneValue, type TextFormat } from '../../../language/templates/escape-text.js';
 import { renderPieces } from '../../../language/templates/render.js';
 import { isBytes } from '../../../language/value.js';
@@ -22,7 +23,10 @@ function document(fixed?: TextFormat): Field<RenderBody> {
     if (isBytes(lone))
       return { bytes: Buffer.from(lone), contentType: 'application/octet-stream', payload: Payload.ofBytes(lone) };
     try {
-      const { text, format } = joinDocument(pieces, fixed ?? formatOf(contentType));
+      const { text, format } = joinDocument(
+        pieces,
+        fixed ?? (contentType === undefined && looksLikeForm(pieces) ? 'form' : formatOf(contentType)),
+      );
       return text === '' ? undefined : await textBody(text, contentType ?? CONTENT_TYPES[format]);
     } catch (error) {
       throw placed(error, span);
