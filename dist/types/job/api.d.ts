@@ -2,14 +2,14 @@ import type { Value } from '../language/value.js';
 import type { Problem, Results, TestResult } from '../results/model.js';
 export interface LoadOptions {
     /** Files, folders and globs. Default: those of the configuration, else `pipelines/`. */
-    paths?: readonly string[];
+    paths?: string | readonly string[];
     /** The text of a pipeline file, in place of `paths`. Paths in it are relative to `cwd`. */
     yaml?: string;
     cwd?: string;
     config?: string;
     /** The name of an environment in the configuration. */
     env?: string;
-    envFile?: readonly string[];
+    envFile?: string | readonly string[];
     /** What `env` and `secrets` read. Default: `process.env`. */
     variables?: Readonly<Record<string, string | undefined>>;
     vars?: Record<string, Value>;
@@ -17,8 +17,8 @@ export interface LoadOptions {
     /** Milliseconds. */
     timeout?: number;
     openapi?: string;
-    tags?: readonly string[];
-    excludeTags?: readonly string[];
+    tags?: string | readonly string[];
+    excludeTags?: string | readonly string[];
     grep?: string;
 }
 export interface RunOptions {
