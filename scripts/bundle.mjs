@@ -19,13 +19,15 @@ function write(name, content) {
 
 // Left to itself, V8 optimises undici's WebAssembly parser in the background, and the process waits for that to end.
 // The flag is set as late as can be, because Node's built-in modules lose their code cache once any flag changes.
-// The library has no such line, since it must not set flags for its host.
+// A long run would let its heap grow to four times what it holds, so there the second flag has it collected sooner.
+// The library has no such lines, since it must not set flags for its host.
 const launcher = (entry) => `const { subscribe, unsubscribe } = require('node:diagnostics_channel');
 
 subscribe('undici:client:beforeConnect', function once(_, channel) {
   require('node:v8').setFlagsFromString('--liftoff-only');
   process.nextTick(unsubscribe, channel, once);
 });
+setTimeout(() => require('node:v8').setFlagsFromString('--heap-growing-percent=50'), 3000).unref();
 require('./index.js').${entry}();
 `;
 
