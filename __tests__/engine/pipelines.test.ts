@@ -116,6 +116,12 @@ describe('fan-out', () => {
     expect((await pipeline(steps, '    allow_empty: true')).conclusion).toBe('passed');
   });
 
+  test('a step that ran in no branch has no result, unless an empty fan-out is allowed', async () => {
+    const steps = '[[1, 2]] * [get($1) if $1 > 5] >> assert(500 not in get.status)';
+    expect((await pipeline(steps)).faults).toEqual([expect.stringContaining('"get" has no result')]);
+    expect((await pipeline(steps, '    allow_empty: true')).conclusion).toBe('passed');
+  });
+
   test('too many combinations are refused before any is sent', async () => {
     const { faults, paths } = await pipeline('[range(2000), range(2000)] * [get($1 ~ $2)]');
     expect(faults).toEqual([expect.stringContaining('may have 1,000,000 combinations')]);

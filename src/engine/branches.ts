@@ -61,8 +61,11 @@ export async function product(step: ProductStep, lane: Lane, runStep: RunStep): 
     if (branch.last.ids !== lane.last.ids && lastIds.push(...branch.last.ids) > MOST_PREDECESSORS)
       lastIds.splice(0, lastIds.length - MOST_PREDECESSORS);
   });
-  for (const [name, values] of gathered)
-    lane.frame.own.set(name, new Gathered(values.filter((value) => value !== undefined)));
+  for (const [name, values] of gathered) {
+    const results = values.filter((value) => value !== undefined);
+    // A step that ran in no branch has no result. As an empty list, it would make `500 not in step.status` hold.
+    lane.frame.own.set(name, results.length > 0 || lane.allowEmpty ? new Gathered(results) : undefined);
+  }
   if (lastIds.length > 0) lane.last.ids = lastIds;
   return passed;
 }
