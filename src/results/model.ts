@@ -27,6 +27,8 @@ export interface Results {
   configFile?: string;
   /** What `--edge-cases` tried. What it found is among the `problems`. */
   edgeCases?: EdgeCases;
+  /** What `--blind-spots` measured. */
+  blindSpots?: BlindSpots;
 }
 
 /** `flaky` tests are among the `passed`. Set-up, clean-up and fixtures count only when they fail. */
@@ -173,7 +175,7 @@ export interface MessageRecord {
 
 /** A condition on the whole run. */
 export interface Gate {
-  name: 'coverage' | 'breaking-changes';
+  name: 'coverage' | 'breaking-changes' | 'blind-spots';
   passed: boolean;
   message: string;
 }
@@ -229,6 +231,57 @@ export interface EdgeCaseOperation {
   reason?: string;
   /** The 4xx statuses that it answered with and does not document. */
   undocumentedStatuses: number[];
+}
+
+/** How much of the JSON responses the suite would notice a change in. It holds no value. */
+export interface BlindSpots {
+  /** The fields that are neither `unchecked` nor `unknown`, out of 100. 0 if there is no field. */
+  score: number;
+  minimum?: number;
+  tasks: TaskFields[];
+  /** The assertions that no change made fail. */
+  assertions?: Location[];
+  /** Assertions that a change did make fail, as `file:line:column`. Only a shard has them. */
+  soundAssertions?: string[];
+  /** The merged results that were not measured. The score says nothing of their tests. */
+  missingFrom?: string[];
+}
+
+/** The fields of one task's responses, over all its calls. */
+export interface TaskFields {
+  /** Where the task is written, which for an imported one is not the file of its tests. */
+  file: string;
+  task: string;
+  location?: Location;
+  /** Such as `GET /orders/{id}`, or `GET /orders/*` without an OpenAPI document. */
+  endpoint?: string;
+  /** `class`: only a success in place of an error, or the reverse, is caught. Not in the score. */
+  status?: 'exact' | 'class' | 'unchecked';
+  /** An object that has fields is not listed itself. */
+  fields: FieldCheck[];
+}
+
+export interface FieldCheck {
+  /** Such as `$.items[*].price`. The keys of a map are `*`. */
+  path: string;
+  level: CheckLevel;
+  /** True if only some items of a list, or some values of a map, are checked at that level. */
+  someItems?: boolean;
+}
+
+/**
+ * The finest change that is caught. `used`: the value only goes into a later request. `unknown`: the
+ * answer would take a new call of a plugin.
+ */
+export type CheckLevel = 'value' | 'type' | 'presence' | 'used' | 'unknown' | 'unchecked';
+
+/** An unchecked field that the baseline did not have. */
+export interface NewBlindSpot {
+  file: string;
+  task: string;
+  path: string;
+  /** `check-removed`: the baseline had the field, and checked it. */
+  cause: 'new-field' | 'new-task' | 'check-removed';
 }
 
 export type JsonType = 'null' | 'boolean' | 'number' | 'string' | 'array' | 'object';
@@ -328,6 +381,7 @@ export interface Comparison {
   brokenBaseline?: boolean;
   /** Why a change may not be this run's own. */
   caveat?: string;
+  newBlindSpots?: NewBlindSpot[];
 }
 
 /** JSON responses of one run that had no counterpart in the other. */

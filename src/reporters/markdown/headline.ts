@@ -16,6 +16,7 @@ import { escapeProse } from './escape.js';
 const GATE_FAILURE_REASONS = {
   coverage: 'coverage is too low',
   'breaking-changes': 'the API has breaking changes',
+  'blind-spots': 'too few fields are checked',
 };
 
 const COUNTED_STATES = ['failed', 'passed', 'flaky', 'skipped'] as const;

@@ -45,6 +45,13 @@ const uncomparedStep = record<model.UncomparedStep>({
   reason: oneOf('baseline-failed', 'unmatched'),
 });
 
+const newBlindSpot = record<model.NewBlindSpot>({
+  file: text,
+  task: text,
+  path: text,
+  cause: oneOf('new-field', 'new-task', 'check-removed'),
+});
+
 export const comparison = record<model.Comparison>({
   baseline: text,
   newFailures: textList,
@@ -59,4 +66,5 @@ export const comparison = record<model.Comparison>({
   uncompared: optional(listOf(uncomparedStep)),
   brokenBaseline: optional(boolean),
   caveat: optionalText,
+  newBlindSpots: optional(listOf(newBlindSpot)),
 });

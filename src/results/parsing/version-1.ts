@@ -144,6 +144,30 @@ const edgeCases = record<model.EdgeCases>({
   leftBehind: textList,
 });
 
+const fieldCheck = record<model.FieldCheck>({
+  path: text,
+  level: oneOf('value', 'type', 'presence', 'used', 'unknown', 'unchecked'),
+  someItems: optionalBoolean,
+});
+
+const blindSpots = record<model.BlindSpots>({
+  score: percent,
+  minimum: optional(percent),
+  tasks: listOf(
+    record<model.TaskFields>({
+      file: text,
+      task: text,
+      location: optional(location),
+      endpoint: optionalText,
+      status: optional(oneOf('exact', 'class', 'unchecked')),
+      fields: listOf(fieldCheck),
+    }),
+  ),
+  assertions: optional(listOf(location)),
+  soundAssertions: optional(textList),
+  missingFrom: optional(textList),
+});
+
 /** Version 1 of `results.json`, field by field. */
 export const decodeVersion1 = record<model.Results>({
   version: oneOf(1),
@@ -161,7 +185,7 @@ export const decodeVersion1 = record<model.Results>({
   tests: listOf(test),
   gates: listOf(
     record<model.Gate>({
-      name: oneOf('coverage', 'breaking-changes'),
+      name: oneOf('coverage', 'breaking-changes', 'blind-spots'),
       passed: boolean,
       message: text,
     }),
@@ -183,4 +207,5 @@ export const decodeVersion1 = record<model.Results>({
   changes: optional(changeSettings),
   configFile: optionalText,
   edgeCases: optional(edgeCases),
+  blindSpots: optional(blindSpots),
 });
