@@ -61,6 +61,23 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map(
       ],
       load: () => import('./commands/init.js'),
     },
+    import: {
+      operands: 'SOURCE…',
+      summary: 'Write a project from Postman, Bruno, Hurl, .http, HAR or curl, checks included',
+      flags: [
+        {
+          flag: 'out',
+          placeholder: 'DIR',
+          description: 'Where to write it. Default: the working directory',
+        },
+      ],
+      examples: [
+        'import shop.postman_collection.json staging.postman_environment.json',
+        'import bruno/ --out api-tests',
+        'import - < request.curl',
+      ],
+      load: () => import('./commands/import.js'),
+    },
     report: {
       operands: 'DIR…',
       summary: 'Merge earlier results, such as those of shards, and render them again',

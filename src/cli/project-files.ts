@@ -1,4 +1,5 @@
 import templates from '#templates/init';
+import type { ImportedProject } from '../generate/import/project/build-project.js';
 import type { GeneratedPipelines } from '../generate/openapi/index.js';
 import { pluralize, truncate } from '../language/preview.js';
 import { REPORTER_NAMES } from '../reporters/index.js';
@@ -17,6 +18,7 @@ export interface Project {
 
 const SCHEMA_FOLDER = '.pipeproof';
 const WORKFLOW_PATH = '.github/workflows/api-checks.yml';
+const LOCAL_HOST = /^(?:localhost|127\.[\d.]+|0\.0\.0\.0|\[::1\])$/;
 const MAX_NOTICE_LIST_LENGTH = 200;
 
 export function createSchemaFiles(): Record<string, string> {
@@ -60,6 +62,29 @@ export function createOpenApiProject(
   };
 }
 
+/** The project can do without the optional files, so those that exist are kept. */
+export function createImportedFiles(
+  project: ImportedProject,
+  folder: string,
+): Record<'required' | 'optional', Map<string, string | Uint8Array>> {
+  const { pipelines, configuration, attachments, secrets, environment } = project;
+  const env = secrets.map(({ name }) => `${name}: \${{ secrets.${name} }}`);
+  const url = URL.parse(project.baseUrl ?? '');
+  // Only a service on this machine is one that the workflow has to start.
+  const local = url && LOCAL_HOST.test(url.hostname) ? url : undefined;
+  const service = local && guessServiceSetup(folder, local.port || '80');
+  // GitHub would evaluate an expression in the name.
+  const isPlainName = environment !== undefined && !environment.includes('${{');
+  const view = { baseUrl: local?.origin, service, env, environment: isPlainName && environment };
+
+  const files = Object.entries(withEditorSchemas(Object.fromEntries(pipelines), configuration));
+  const isSchema = ([path]: [string, string]): boolean => path.startsWith(SCHEMA_FOLDER);
+  return {
+    required: new Map([...files.filter((file) => !isSchema(file)), ...attachments]),
+    optional: new Map([...files.filter(isSchema), [WORKFLOW_PATH, render('workflow', view)]]),
+  };
+}
+
 function listNotices(scaffold: GeneratedPipelines, documentPath: string): string[] {
   const { pathVars, replacedTokenUrls, warningCount } = scaffold;
   const notices = replacedTokenUrls.map(
@@ -90,7 +115,8 @@ function withEditorSchemas(
     'pipeproof.yaml': formatModeline(`${SCHEMA_FOLDER}/config.schema.json`) + configuration,
   };
   for (const [path, text] of Object.entries(pipelines)) {
-    files[path] = formatModeline(`../${SCHEMA_FOLDER}/pipeline.schema.json`) + text;
+    const toRoot = '../'.repeat(path.split('/').length - 1);
+    files[path] = formatModeline(`${toRoot}${SCHEMA_FOLDER}/pipeline.schema.json`) + text;
   }
   for (const [name, text] of Object.entries(createSchemaFiles())) {
     files[`${SCHEMA_FOLDER}/${name}`] = text;

@@ -1,0 +1,40 @@
+import { literalText } from '../../../language/syntax/tree.js';
+import { isNumber } from '../../../language/value.js';
+import { findCredentials } from '../secrets/credentials.js';
+import type { SecretStore } from '../secrets/secret-store.js';
+import { joinAsOperand, toLiteral, tryParseExpression, type Operand } from '../templates.js';
+
+const TEXT_FUNCTION =
+  /^(?:string|concat|lower|upper|trim|replace|join|to_json|base64|url_encode|sha256|hmac_sha256)$/;
+const QUOTED_TEXT = /'(?:[^'\\]|\\[^])*'|"(?:[^"\\]|\\[^])*"/g;
+
+/** What can be told of a value from its code. */
+export function describeExpression(code: string): Omit<Operand, 'code'> {
+  const expression = tryParseExpression(code);
+  if (expression?.kind === 'literal') {
+    const { value } = expression;
+    if (typeof value === 'string') return { type: 'text', texts: [value] };
+    return isNumber(value) ? { type: 'number', isPlain: true } : {};
+  }
+  if (expression?.kind === 'binary') return expression.operator === '~' ? { type: 'text' } : {};
+  if (expression?.kind !== 'call') return {};
+  const { name, args } = expression;
+  if (name === 'uuid') return { type: 'text', isPlain: true };
+  const isEpoch = name === 'now' && ['unix', 'ms'].includes(literalText(args[0]) ?? '');
+  if (isEpoch || ['random_int', 'int', 'len'].includes(name)) return { type: 'number', isPlain: true };
+  return name === 'now' || TEXT_FUNCTION.test(name) ? { type: 'text' } : {};
+}
+
+/** Puts secrets in place of the credentials in the code's quoted texts. */
+export function hideInExpression(code: string, secrets: SecretStore): string {
+  if (!/['"]/.test(code)) return code;
+  // As in `body.password == 'abc'`, or `{token: 'abc'}`.
+  const named = findCredentials(code, 'code').filter(({ start }) => /(?:==|:)\s*['"]$/.test(code.slice(Math.max(0, start - 6), start)));
+  return code.replace(QUOTED_TEXT, (quoted, offset: number) => {
+    const text = literalText(tryParseExpression(quoted));
+    if (text === undefined) return quoted;
+    const name = named.find(({ start }) => start === offset + 1)?.name ?? '';
+    const pieces = secrets.hideField(name, [text]);
+    return toLiteral(pieces) === undefined ? joinAsOperand(pieces).code : quoted;
+  });
+}

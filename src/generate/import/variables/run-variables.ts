@@ -1,0 +1,77 @@
+import { getOwn, type ValueMap } from '../../../language/value.js';
+import type { VariableScope } from '../model.js';
+import type { NamedValue, TaskDraft } from '../tasks/draft.js';
+import type { Operand } from '../templates.js';
+import type { StaticVars } from './static-vars.js';
+
+/** One write of a variable. */
+export interface Write {
+  task: TaskDraft;
+  /** Where the task keeps the value. There is none when the variable was unset. */
+  stored?: { name: string; value: NamedValue; operand: Omit<Operand, 'code'> };
+  /** The write before it, in the same scope. */
+  previous?: Write;
+  /** The unfinished task that its value depends on. */
+  unfinished?: TaskDraft;
+  order: number;
+}
+
+/** Where a read finds its value. `scopes` starts with the one that has it. */
+export type Origin = { scopes: readonly VariableScope[] } & (
+  | { kind: 'write'; write: Write }
+  | { kind: 'row' | 'static' | 'none' }
+);
+
+interface UnknownWrite {
+  task: TaskDraft;
+  order: number;
+}
+
+/** Follows the variables through one run of the source, write by write. */
+export class RunVariables {
+  /** The row of the data file. */
+  row: ValueMap = {};
+  /** Whether tasks get the row as `case`. Otherwise there are tasks for each row. */
+  hasCases = false;
+  private readonly writes = new Map<string, Write>();
+  private readonly unknownWrites = new Map<string, UnknownWrite>();
+  private unknownWriteOfAny: UnknownWrite | undefined;
+  private count = 0;
+
+  constructor(readonly statics: StaticVars) {}
+
+  write(name: string, scope: VariableScope, write: Omit<Write, 'previous' | 'order'>): void {
+    const key = `${scope} ${name}`;
+    this.writes.set(key, { ...write, previous: this.writes.get(key), order: ++this.count });
+  }
+
+  /** Code that was not translated may have written these. */
+  noteUnknownWrites(names: readonly string[] | 'any', task: TaskDraft): void {
+    const write = { task, order: ++this.count };
+    if (names === 'any') this.unknownWriteOfAny = write;
+    else for (const name of names) this.unknownWrites.set(name, write);
+  }
+
+  /** With `before`, as if that write had not happened. */
+  find(name: string, scopes: readonly VariableScope[], before?: Write): Origin {
+    for (const [index, scope] of scopes.entries()) {
+      const rest = scopes.slice(index);
+      const write = before && index === 0 ? before.previous : this.writes.get(`${scope} ${name}`);
+      if (write?.stored) return { kind: 'write', write, scopes: rest };
+      if (write) continue;
+      if (scope === 'data' && getOwn(this.row, name) !== undefined) return { kind: 'row', scopes: rest };
+      if (scope === 'process' || this.statics.isDefined(name, [scope])) return { kind: 'static', scopes: rest };
+    }
+    return { kind: 'none', scopes };
+  }
+
+  /** The unfinished task that may have changed what this read gives. */
+  findUnfinished(name: string, origin: Origin): TaskDraft | undefined {
+    if (origin.kind === 'row' || origin.scopes[0] === 'process') return undefined;
+    const write = origin.kind === 'write' ? origin.write : undefined;
+    const later = [this.unknownWrites.get(name), this.unknownWriteOfAny].find(
+      (unknown) => unknown && unknown.order > (write?.order ?? 0),
+    );
+    return later?.task ?? write?.unfinished;
+  }
+}
