@@ -15,7 +15,7 @@ const mayImport = {
   engine: ['language', 'openapi', 'protocols', 'checks', 'suite', 'results'],
   'edge-cases': ['language', 'json-schema', 'openapi', 'protocols', 'checks', 'suite', 'results', 'engine'],
   reporters: ['language', 'results'],
-  generate: ['language', 'fields', 'json-schema', 'openapi', 'protocols', 'suite', 'results'],
+  generate: ['language', 'fields', 'json-schema', 'openapi', 'protocols', 'checks', 'suite', 'results'],
   'sample-api': ['language'],
   job: ['language', 'protocols', 'suite', 'engine', 'edge-cases', 'results', 'reporters'],
   cli: ['language', 'suite', 'results', 'reporters', 'generate', 'sample-api', 'job'],

@@ -84,9 +84,16 @@ function formatDocument(document: Document): string {
       if (isOddKey || isOddText) node.type = Scalar.QUOTE_DOUBLE;
     },
   });
-  const yaml = document.toString({ lineWidth: 0, flowCollectionPadding: false, doubleQuotedAsJSON: true });
+  const yaml = document.toString({
+    lineWidth: 0,
+    flowCollectionPadding: false,
+    doubleQuotedAsJSON: true,
+  });
   // By now these are only in double quotes and in comments.
-  return yaml.replace(UNPRINTABLE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  return yaml.replace(
+    UNPRINTABLE,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
 }
 
 /** A Map keeps keys such as `2` in their place. */
@@ -98,7 +105,10 @@ function toOrdered(value: Value): unknown {
 }
 
 function formatComment(text: string | undefined): string | undefined {
-  return text?.split(/\r\n?|\n/).map((line) => ` ${line.trimEnd()}`).join('\n');
+  return text
+    ?.split(/\r\n?|\n/)
+    .map((line) => ` ${line.trimEnd()}`)
+    .join('\n');
 }
 
 function fitsOnOneLine(children: unknown[]): boolean {

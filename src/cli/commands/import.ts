@@ -8,7 +8,8 @@ import { print } from '../output.js';
 
 export async function execute({ operands, rawFlags }: Invocation): Promise<number> {
   if (operands.length === 0) {
-    const message = 'import needs a file, a folder or "-" for standard input; see "pipeproof import --help"';
+    const message =
+      'import needs a file, a folder or "-" for standard input; see "pipeproof import --help"';
     throw new UserError('invalid-option', message);
   }
   const cwd = process.cwd();

@@ -1,4 +1,5 @@
 import { buildProject } from '../../generate/import/project/build-project.js';
+import { replaceUnloadableActions } from '../../generate/import/project/unloadable-actions.js';
 import { findSourceFiles } from '../../generate/import/sources/find-source-files.js';
 import { readCollections } from '../../generate/import/sources/read-sources.js';
 import type { ImportedCollection } from '../../generate/import/model.js';
@@ -16,7 +17,12 @@ export interface ImportRequest {
 }
 
 /** Writes the project, and returns what to tell the user. */
-export async function importSources({ operands, cwd, folder, readStandardInput }: ImportRequest): Promise<string> {
+export async function importSources({
+  operands,
+  cwd,
+  folder,
+  readStandardInput,
+}: ImportRequest): Promise<string> {
   const { files, roots } = await findSourceFiles(operands, cwd, readStandardInput);
   return writeCollections(await readCollections(files), roots, folder, cwd);
 }
@@ -27,7 +33,8 @@ export async function writeCollections(
   folder: string,
   cwd: string,
 ): Promise<string> {
-  const project = buildProject(collections, roots, await readExistingSecrets(folder, cwd));
+  const loadable = await replaceUnloadableActions(collections);
+  const project = buildProject(loadable, roots, await readExistingSecrets(folder, cwd));
   const { required, optional } = createImportedFiles(project, folder);
   const changes = [
     ...planFiles(required, optional, folder, cwd),

@@ -10,7 +10,10 @@ import { hasFile, refuse, reportingFailure, type FileChange } from './write-file
 
 const OWNER_ONLY = 0o600;
 
-export async function readExistingSecrets(folder: string, cwd: string): Promise<Record<string, string>> {
+export async function readExistingSecrets(
+  folder: string,
+  cwd: string,
+): Promise<Record<string, string>> {
   const path = join(folder, '.env');
   const name = displayPath(path, cwd);
   const bytes = reportingFailure(name, () =>
@@ -20,7 +23,11 @@ export async function readExistingSecrets(folder: string, cwd: string): Promise<
 }
 
 /** `.gitignore` comes first, so that `.env` is never there without it. Both are only added to. */
-export function planSecretFiles(secrets: readonly Secret[], folder: string, cwd: string): FileChange[] {
+export function planSecretFiles(
+  secrets: readonly Secret[],
+  folder: string,
+  cwd: string,
+): FileChange[] {
   const lines = secrets.map(({ line = '' }) => line).join('');
   if (lines === '') return [];
   const ignore = planAddition('.gitignore', '.env\n', folder, cwd);
@@ -28,7 +35,8 @@ export function planSecretFiles(secrets: readonly Secret[], folder: string, cwd:
 
   const { change, existing } = planAddition('.env', lines, folder, cwd);
   if (change.action === 'extended') {
-    if (isTracked(folder)) throw refuse(`git tracks ${change.name}, where the credentials would go`);
+    if (isTracked(folder))
+      throw refuse(`git tracks ${change.name}, where the credentials would go`);
     const whole = parseEnvFile(existing + String(change.content));
     const expected = Object.entries({ ...parseEnvFile(existing), ...parseEnvFile(lines) });
     if (expected.some(([name, value]) => whole[name] !== value)) {
@@ -38,12 +46,19 @@ export function planSecretFiles(secrets: readonly Secret[], folder: string, cwd:
   return [ignore.change, { ...change, mode: OWNER_ONLY }];
 }
 
-function planAddition(file: string, lines: string, folder: string, cwd: string): { change: FileChange; existing: string } {
+function planAddition(
+  file: string,
+  lines: string,
+  folder: string,
+  cwd: string,
+): { change: FileChange; existing: string } {
   const path = join(folder, file);
   const name = displayPath(path, cwd);
-  if (!hasFile(folder, file, cwd)) return { change: { action: 'created', path, name, content: lines }, existing: '' };
+  if (!hasFile(folder, file, cwd))
+    return { change: { action: 'created', path, name, content: lines }, existing: '' };
   const bytes = reportingFailure(name, () => readFileSync(path));
-  if (!isUtf8(bytes) || bytes.includes(0)) throw refuse(`${name} is not UTF-8, and cannot be added to`);
+  if (!isUtf8(bytes) || bytes.includes(0))
+    throw refuse(`${name} is not UTF-8, and cannot be added to`);
   const existing = bytes.toString();
   const separator = existing === '' || existing.endsWith('\n') ? '' : '\n';
   return { change: { action: 'extended', path, name, content: separator + lines }, existing };
@@ -53,7 +68,8 @@ function planAddition(file: string, lines: string, folder: string, cwd: string):
 function isIgnored(gitignore: string): boolean {
   const lines = gitignore.split(/\r?\n/);
   const index = lines.findLastIndex((line) => /^(?:\/|\*\*\/|\*)?\.env\*? *$/.test(line));
-  const mayTakeBack = (line: string): boolean => line.startsWith('!') && /(?:env|[*?\]]) *$/.test(line);
+  const mayTakeBack = (line: string): boolean =>
+    line.startsWith('!') && /(?:env|[*?\]]) *$/.test(line);
   return index >= 0 && !lines.slice(index).some(mayTakeBack);
 }
 

@@ -1,4 +1,11 @@
-import { appendFileSync, lstatSync, mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  lstatSync,
+  mkdirSync,
+  readFileSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
 import { messageOf, UserError } from '../../language/errors.js';
 import { displayPath } from '../../suite/files/paths.js';
@@ -17,32 +24,45 @@ export interface FileChange {
 const MAX_LISTED_CONFLICTS = 5;
 
 /** Decides before anything is written. An optional file that exists is kept, whatever it holds. */
-export function planFiles(required: Files, optional: Files, folder: string, cwd: string): FileChange[] {
+export function planFiles(
+  required: Files,
+  optional: Files,
+  folder: string,
+  cwd: string,
+): FileChange[] {
   const conflicts: string[] = [];
   // Two configurations in one folder would be one too many.
-  if (hasFile(folder, 'pipeproof.yml', cwd)) conflicts.push(displayPath(join(folder, 'pipeproof.yml'), cwd));
+  if (hasFile(folder, 'pipeproof.yml', cwd))
+    conflicts.push(displayPath(join(folder, 'pipeproof.yml'), cwd));
   const changes = [...required, ...optional].map(([file, content]): FileChange => {
     const path = join(folder, file);
     const name = displayPath(path, cwd);
     if (!hasFile(folder, file, cwd)) return { action: 'created', path, name, content };
-    const isSame = (): boolean => reportingFailure(name, () => readFileSync(path)).equals(Buffer.from(content));
+    const isSame = (): boolean =>
+      reportingFailure(name, () => readFileSync(path)).equals(Buffer.from(content));
     if (required.has(file) && !isSame()) conflicts.push(name);
     return { action: 'kept', path, name, content };
   });
   if (conflicts.length === 0) return changes;
   const more = conflicts.length - MAX_LISTED_CONFLICTS;
-  const names = conflicts.slice(0, MAX_LISTED_CONFLICTS).join(', ') + (more > 0 ? ` and ${more} more` : '');
+  const names =
+    conflicts.slice(0, MAX_LISTED_CONFLICTS).join(', ') + (more > 0 ? ` and ${more} more` : '');
   throw refuse(`${names} ${conflicts.length === 1 ? 'exists' : 'exist'} already`);
 }
 
 export function refuse(cause: string): UserError {
-  return new UserError('unwritable-file', `${cause}, so nothing was written; give --out another folder`);
+  return new UserError(
+    'unwritable-file',
+    `${cause}, so nothing was written; give --out another folder`,
+  );
 }
 
 /** Refuses a symbolic link on the way, which could lead out of the folder. */
 export function hasFile(folder: string, file: string, cwd: string): boolean {
   const folderName = displayPath(folder, cwd);
-  const folderStats = reportingFailure(folderName, () => statSync(folder, { throwIfNoEntry: false }));
+  const folderStats = reportingFailure(folderName, () =>
+    statSync(folder, { throwIfNoEntry: false }),
+  );
   if (!folderStats) return false;
   if (!folderStats.isDirectory()) throw refuse(`${folderName} is not a folder`);
   const parts = file.split('/');
@@ -53,7 +73,8 @@ export function hasFile(folder: string, file: string, cwd: string): boolean {
     if (!stats) return false;
     if (stats.isSymbolicLink()) throw refuse(`${name} is a symbolic link`);
     const isLast = count === parts.length;
-    if (isLast ? !stats.isFile() : !stats.isDirectory()) throw refuse(`${name} is not a ${isLast ? 'file' : 'folder'}`);
+    if (isLast ? !stats.isFile() : !stats.isDirectory())
+      throw refuse(`${name} is not a ${isLast ? 'file' : 'folder'}`);
   }
   return true;
 }

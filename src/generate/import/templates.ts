@@ -25,13 +25,15 @@ export type Pieces = readonly (string | Operand)[];
 
 /** Our own delimiters, and the placeholders of other tools, which get a warning. */
 const LOOKS_LIKE_TEMPLATE = /\{[{%#]|\$\{[A-Za-z_]|(?:^|=)\{[A-Za-z_][\w.-]*\}(?:&|$)/;
-const LOOKS_LIKE_ADDRESS_TEMPLATE = /\/:[A-Za-z_]|\{[A-Za-z_]|(?<![\w$])\$[A-Za-z_][\w.]*(?![\w.=])/;
+const LOOKS_LIKE_ADDRESS_TEMPLATE =
+  /\/:[A-Za-z_]|\{[A-Za-z_]|(?<![\w$])\$[A-Za-z_][\w.]*(?![\w.=])/;
 
 export function mergePieces(pieces: Pieces): Pieces {
   const merged: (string | Operand)[] = [];
   for (const piece of pieces) {
     const last = merged.at(-1);
-    if (typeof piece === 'string' && typeof last === 'string') merged[merged.length - 1] = last + piece;
+    if (typeof piece === 'string' && typeof last === 'string')
+      merged[merged.length - 1] = last + piece;
     else if (piece !== '') merged.push(piece);
   }
   return merged;
@@ -83,7 +85,10 @@ export function joinAsOperand(pieces: Pieces): Operand {
 export function quote(text: string): string {
   const escaped = text
     .replace(/[\\']/g, '\\$&')
-    .replace(/[\0-\x1f]/g, (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, '0')}`);
+    .replace(
+      /[\0-\x1f]/g,
+      (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, '0')}`,
+    );
   // Whole, a template or a placeholder in an expression's text gets a warning.
   const parts = escaped.split(/(?<=\{)(?=\{)|(?<=\$)(?=\{)/);
   return parts.length === 1 ? `'${escaped}'` : `('${parts.join("' ~ '")}')`;
@@ -114,7 +119,9 @@ export function addParentheses(code: string): string {
   const kind = tryParseExpression(code)?.kind ?? 'unknown';
   const isOperand = ['literal', 'name', 'member', 'index', 'call', 'list', 'map'].includes(kind);
   const isWrapped = removeParentheses(code) !== code;
-  return isWrapped || (isOperand && !code.includes('|') && !code.startsWith('-')) ? code : `(${code})`;
+  return isWrapped || (isOperand && !code.includes('|') && !code.startsWith('-'))
+    ? code
+    : `(${code})`;
 }
 
 export function removeParentheses(code: string): string {

@@ -3,7 +3,14 @@ import { STEP_FIELDS } from '../../suite/model.js';
 import { GLOBAL_NAMES } from '../../suite/tasks/keys.js';
 import { toSnakeCase } from '../names.js';
 
-const RESERVED_NAMES = new Set([...STEP_FIELDS, ...GLOBAL_NAMES, 'self', 'assert', 'sleep', 'loop']);
+const RESERVED_NAMES = new Set([
+  ...STEP_FIELDS,
+  ...GLOBAL_NAMES,
+  'self',
+  'assert',
+  'sleep',
+  'loop',
+]);
 const MAX_NAME_LENGTH = 50;
 /** Devices on Windows, and the name of the configuration. */
 const RESERVED_FILE_NAME = /^(con|prn|aux|nul|com[\d¹²³]|lpt[\d¹²³]|pipeproof)$/;

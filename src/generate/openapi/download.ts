@@ -1,7 +1,7 @@
 import { UserError } from '../../language/errors.js';
 import { toFileSlug } from '../names.js';
 import { DocumentFetcher, displayUrl, type DownloadLimits } from './fetch-document.js';
-import { indentMinifiedJson } from './indent-json.js';
+import { indentMinifiedJson } from '../indent-json.js';
 import { findReferences, isJsonText, replaceReferences } from './references.js';
 
 export interface DownloadedDescription {

@@ -2,7 +2,7 @@ import { readFileSync, realpathSync, statSync } from 'node:fs';
 import { basename, extname, isAbsolute, posix, relative, sep } from 'node:path';
 import { stringifyJson } from '../../../language/json.js';
 import type { Value } from '../../../language/value.js';
-import { indentJson } from '../../openapi/indent-json.js';
+import { indentMinifiedJson } from '../../indent-json.js';
 import { toFileName, UniqueNames } from '../unique-names.js';
 
 const MAX_FILE_SIZE = 100 * 1024 * 1024;
@@ -37,11 +37,18 @@ export class Attachments {
     if (!isInside(file, this.roots)) return outside;
     try {
       const realPath = realpathSync(file);
-      if (!isInside(realPath, this.roots.map((root) => realpathSync(root)))) return outside;
+      if (
+        !isInside(
+          realPath,
+          this.roots.map((root) => realpathSync(root)),
+        )
+      )
+        return outside;
       const stats = statSync(realPath);
       if (!stats.isFile()) return { refusal: 'it is not a file' };
       if (stats.size > MAX_FILE_SIZE) return { refusal: 'it is larger than 100 MB' };
-      const path = this.paths.get(realPath) ?? this.add('_files', basename(file), readFileSync(realPath));
+      const path =
+        this.paths.get(realPath) ?? this.add('_files', basename(file), readFileSync(realPath));
       this.paths.set(realPath, path);
       return toRelative(path, from);
     } catch {
@@ -52,7 +59,7 @@ export class Attachments {
   private addJson(folder: string, name: string, value: Value, from: string): string {
     const json = stringifyJson(value);
     const key = `${folder} ${json}`;
-    const path = this.paths.get(key) ?? this.add(folder, `${name}.json`, indentJson(json));
+    const path = this.paths.get(key) ?? this.add(folder, `${name}.json`, indentMinifiedJson(json));
     this.paths.set(key, path);
     return toRelative(path, from);
   }
@@ -68,7 +75,9 @@ export class Attachments {
 
 function isVisibleIn(root: string, path: string): boolean {
   const inner = relative(root, path);
-  return inner !== '' && !isAbsolute(inner) && !inner.split(sep).some((part) => part.startsWith('.'));
+  return (
+    inner !== '' && !isAbsolute(inner) && !inner.split(sep).some((part) => part.startsWith('.'))
+  );
 }
 
 export const toRelative = (path: string, from: string): string =>

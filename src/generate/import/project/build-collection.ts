@@ -13,7 +13,12 @@ import { toOrderedMap } from '../variables/print-value.js';
 import { RunVariables } from '../variables/run-variables.js';
 import { StaticVars } from '../variables/static-vars.js';
 import type { VarTable } from '../variables/var-table.js';
-import { listActions, listLambdaParameters, listRequests, listWrittenNames } from '../walk-model.js';
+import {
+  listActions,
+  listLambdaParameters,
+  listRequests,
+  listWrittenNames,
+} from '../walk-model.js';
 import { toRelative, type Attachments } from './attachments.js';
 import { noteCredentials } from './note-credentials.js';
 import { canUseCases } from './rows.js';
@@ -52,7 +57,10 @@ interface FolderPlan {
   row?: { values: ValueMap; number: number };
 }
 
-export function buildCollection(collection: ImportedCollection, project: ProjectContext): BuiltCollection {
+export function buildCollection(
+  collection: ImportedCollection,
+  project: ProjectContext,
+): BuiltCollection {
   const { secrets, vars, fileNames } = project;
   const requests = listRequests(collection);
   const actions = requests.flatMap(listActions);
@@ -60,7 +68,12 @@ export function buildCollection(collection: ImportedCollection, project: Project
   const columns = new Set(collection.rows?.flatMap((row) => Object.keys(row)));
   const statics = new StaticVars(definitions, vars, secrets, columns);
   noteCredentials(collection, secrets);
-  const built: BuiltCollection = { files: [], statics, baseUrl: BaseUrl.find(requests, statics, secrets), unfinished: new Set() };
+  const built: BuiltCollection = {
+    files: [],
+    statics,
+    baseUrl: BaseUrl.find(requests, statics, secrets),
+    unfinished: new Set(),
+  };
 
   const hasCases = canUseCases(collection, secrets);
   const plans = planFolders(collection, hasCases, project);
@@ -70,25 +83,46 @@ export function buildCollection(collection: ImportedCollection, project: Project
   if (collection.sharesState && plans.length > 1) {
     const path = `${fileNames.claim(`pipelines/${toFileName(secrets.redact(collection.name), 'collection')}`)}.yaml`;
     const includes = plans.map((plan) => toRelative(plan.path, path));
-    built.files.unshift({ path, name: secrets.redact(collection.name), includes, tasks: [], todos: [] });
+    built.files.unshift({
+      path,
+      name: secrets.redact(collection.name),
+      includes,
+      tasks: [],
+      todos: [],
+    });
   }
   return built;
 }
 
-function planFolders(collection: ImportedCollection, hasCases: boolean, project: ProjectContext): FolderPlan[] {
+function planFolders(
+  collection: ImportedCollection,
+  hasCases: boolean,
+  project: ProjectContext,
+): FolderPlan[] {
   const { secrets, fileNames, hasOneCollection } = project;
   const folders = collection.folders.filter(({ requests }) => requests.length > 0);
-  const rows = !hasCases && collection.rows?.length ? collection.rows.map((values, index) => ({ values, number: index + 1 })) : [undefined];
+  const rows =
+    !hasCases && collection.rows?.length
+      ? collection.rows.map((values, index) => ({ values, number: index + 1 }))
+      : [undefined];
   const hasOneFile = folders.length * rows.length === 1;
   const hasOwnFolder = !hasOneFile && (collection.sharesState || !hasOneCollection);
   return rows.flatMap((row) =>
     folders.map((folder) => {
       const rowName = row && rows.length > 1 ? [`row ${row.number}`] : [];
       const isUnnamed = folder.path.length === 0 || (hasOneFile && collection.sharesState);
-      const names = (isUnnamed ? [collection.name] : folder.path).map((name) => secrets.redact(name));
+      const names = (isUnnamed ? [collection.name] : folder.path).map((name) =>
+        secrets.redact(name),
+      );
       const inner = names.length > MAX_FOLDER_DEPTH ? names.slice(-MAX_FOLDER_DEPTH) : names;
-      const parts = [...(hasOwnFolder ? [secrets.redact(collection.name)] : []), ...rowName, ...(isUnnamed && hasOwnFolder ? ['requests'] : inner)];
-      const path = fileNames.claim(['pipelines', ...parts.map((part) => toFileName(part, 'requests'))].join('/'));
+      const parts = [
+        ...(hasOwnFolder ? [secrets.redact(collection.name)] : []),
+        ...rowName,
+        ...(isUnnamed && hasOwnFolder ? ['requests'] : inner),
+      ];
+      const path = fileNames.claim(
+        ['pipelines', ...parts.map((part) => toFileName(part, 'requests'))].join('/'),
+      );
       return { folder, row, path: `${path}.yaml`, name: [...names, ...rowName].join(' / ') };
     }),
   );
@@ -106,7 +140,16 @@ function buildRun(
   const variables = new RunVariables(built.statics);
   variables.hasCases = hasCases;
   const ids = new UniqueNames('_', listLambdaParameters(actions));
-  const shared = { collection, variables, secrets, attachments, baseUrl: built.baseUrl, ids, valueNames: new Set<string>(), pauses: [] };
+  const shared = {
+    collection,
+    variables,
+    secrets,
+    attachments,
+    baseUrl: built.baseUrl,
+    ids,
+    valueNames: new Set<string>(),
+    pauses: [],
+  };
   const drafts = plans.map(({ folder, path, row }) => {
     variables.row = row?.values ?? rows[0] ?? {};
     const run: RunContext = { ...shared, path };
@@ -120,17 +163,26 @@ function buildRun(
   declareMentionedVars(drafts.flat(), built.statics);
 
   // Only now is it known which values a later task reads.
-  const printer = new TaskPrinter(collection.onFailure, secrets, new Set(drafts.flat().flatMap(({ pauses }) => pauses)));
+  const printer = new TaskPrinter(
+    collection.onFailure,
+    secrets,
+    new Set(drafts.flat().flatMap(({ pauses }) => pauses)),
+  );
   const columns = new Set(drafts.flat().flatMap((task) => [...task.columns]));
-  const table = rows.map((row) => toOrderedMap(Object.entries(row).filter(([name]) => columns.has(name))));
+  const table = rows.map((row) =>
+    toOrderedMap(Object.entries(row).filter(([name]) => columns.has(name))),
+  );
   return plans.map(({ path, name }, index) => {
     const tasks = (drafts[index] ?? []).flatMap((task) => {
-      const cases = task.columns.size > 0 ? attachments.addRows(collection.name, table, path) : undefined;
+      const cases =
+        task.columns.size > 0 ? attachments.addRows(collection.name, table, path) : undefined;
       return printer.print(task, cases) ?? [];
     });
     const todos = (drafts[index] ?? []).flatMap((task) => {
       const place = task.todos[0]?.place;
-      return place ? [`${task.id}: ${printer.describeTodos(task) ?? ''} (${place.file}:${place.line})`] : [];
+      return place
+        ? [`${task.id}: ${printer.describeTodos(task) ?? ''} (${place.file}:${place.line})`]
+        : [];
     });
     return { path, name, tasks, todos };
   });
@@ -141,7 +193,8 @@ function declareMentionedVars(tasks: readonly TaskDraft[], statics: StaticVars):
   const codes = new Set(tasks.flatMap(({ todos }) => todos.map(({ code = '' }) => code)));
   for (const code of codes) {
     for (const [name] of code.matchAll(/(?<=["'`]|\{\{)[\w.-]+(?=["'`]|\}\})/g)) {
-      if (statics.isDefined(name, SCOPES) && statics.isFixed(name, SCOPES)) statics.read(name, SCOPES);
+      if (statics.isDefined(name, SCOPES) && statics.isFixed(name, SCOPES))
+        statics.read(name, SCOPES);
     }
   }
 }

@@ -7,7 +7,12 @@ import { UniqueNames } from '../unique-names.js';
 import { isSameSetting, VarTable, type Setting } from '../variables/var-table.js';
 import { listRequests } from '../walk-model.js';
 import { Attachments } from './attachments.js';
-import { buildCollection, type BuiltCollection, type PipelineFile, type ProjectContext } from './build-collection.js';
+import {
+  buildCollection,
+  type BuiltCollection,
+  type PipelineFile,
+  type ProjectContext,
+} from './build-collection.js';
 import { extractSharedDefaults } from './shared-defaults.js';
 
 export interface ImportedProject {
@@ -47,7 +52,8 @@ export function buildProject(
     return [context, collections.map((collection) => buildCollection(collection, context))];
   };
   const first = build();
-  const [{ vars, secrets, attachments }, built] = first[0].secrets.known.size > 0 ? build(first[0].secrets) : first;
+  const [{ vars, secrets, attachments }, built] =
+    first[0].secrets.known.size > 0 ? build(first[0].secrets) : first;
 
   const bases = built.flatMap(({ baseUrl }) => baseUrl ?? []);
   const sharedBase = findSharedBase(bases);
@@ -57,17 +63,24 @@ export function buildProject(
     for (const file of files) pipelines.set(file.path, formatFile(file, ownBase));
   }
 
-  const environments = [...new Set(built.flatMap(({ statics }) => statics.definitions.environments))];
+  const environments = [
+    ...new Set(built.flatMap(({ statics }) => statics.definitions.environments)),
+  ];
   const printSettings = (environment?: string): ValueMap => {
-    const base = environment === undefined ? sharedBase?.value : sharedBase?.byEnvironment.get(environment);
+    const base =
+      environment === undefined ? sharedBase?.value : sharedBase?.byEnvironment.get(environment);
     return dropEmpty({ defaults: dropEmpty({ base_url: base }), vars: vars.list(environment) });
   };
   const byName = Object.fromEntries(environments.map((name) => [name, printSettings(name)]));
-  const environment = built.find(({ statics }) => statics.definitions.defaultEnvironment)?.statics.definitions.defaultEnvironment;
+  const environment = built.find(({ statics }) => statics.definitions.defaultEnvironment)?.statics
+    .definitions.defaultEnvironment;
   const requestCount = collections.flatMap(listRequests).length;
   const notes = collections.flatMap((collection) => collection.notes);
   return {
-    configuration: formatSettingsYaml({ ...printSettings(), ...dropEmpty({ environments: byName }) }),
+    configuration: formatSettingsYaml({
+      ...printSettings(),
+      ...dropEmpty({ environments: byName }),
+    }),
     pipelines,
     attachments: attachments.files,
     secrets: secrets.secrets,
@@ -75,7 +88,9 @@ export function buildProject(
     baseUrl: bases[0]?.resolve(environment),
     todos: new Map(built.flatMap(({ files }) => files).map(({ path, todos }) => [path, todos])),
     undefinedVars: [...new Set(built.flatMap(({ statics }) => [...statics.undefinedVars]))],
-    notes: notes.map(({ place, message }) => `${place.file}:${place.line}: ${secrets.redact(message)}`),
+    notes: notes.map(
+      ({ place, message }) => `${place.file}:${place.line}: ${secrets.redact(message)}`,
+    ),
     requestCount,
     wholeCount: requestCount - built.reduce((sum, { unfinished }) => sum + unfinished.size, 0),
   };
@@ -98,11 +113,17 @@ function printOwnBase(base: Base): Value {
 
 function formatFile({ name, includes, tasks }: PipelineFile, baseUrl: Value | undefined): string {
   const requests = tasks.map(({ keys }) => keys).filter((keys) => 'url' in keys);
-  const defaults = dropEmpty({ base_url: includes ? undefined : baseUrl, ...extractSharedDefaults(requests) });
+  const defaults = dropEmpty({
+    base_url: includes ? undefined : baseUrl,
+    ...extractSharedDefaults(requests),
+  });
   const ordered = tasks.map((task) => {
     const entries = Object.entries(task.keys);
     entries.sort(([a], [b]) => LATER_KEYS.indexOf(a) - LATER_KEYS.indexOf(b));
     return { ...task, keys: Object.fromEntries(entries) };
   });
-  return formatPipelineYaml(dropEmpty({ name: name.trim() || undefined, includes, defaults }), ordered);
+  return formatPipelineYaml(
+    dropEmpty({ name: name.trim() || undefined, includes, defaults }),
+    ordered,
+  );
 }

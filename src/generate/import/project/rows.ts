@@ -16,11 +16,17 @@ export function canUseCases(collection: ImportedCollection, secrets: SecretStore
   const hasCredential =
     [...columns].some(isSensitiveName) ||
     secrets.hasCredential(stringifyJson([...rows])) ||
-    rows.some((row) => Object.values(row).some((cell) => typeof cell === 'string' && secrets.variableValues.has(cell)));
+    rows.some((row) =>
+      Object.values(row).some(
+        (cell) => typeof cell === 'string' && secrets.variableValues.has(cell),
+      ),
+    );
   if (rows.length === 0 || !isComplete || hasCredential) return false;
 
   const requests = listRequests(collection);
   const onlyReads = requests.every(({ method }) => /^(get|head|options)$/i.test(method));
-  const keepsState = requests.flatMap(listActions).some(({ kind }) => kind === 'set' || kind === 'request');
+  const keepsState = requests
+    .flatMap(listActions)
+    .some(({ kind }) => kind === 'set' || kind === 'request');
   return (requests.length === 1 || onlyReads) && !keepsState;
 }

@@ -37,7 +37,11 @@ export function extractSharedDefaults(requests: readonly ValueMap[]): ValueMap {
   return defaults;
 }
 
-function extractShared(maps: readonly ValueMap[], key: string, canOptOut: boolean): Value | undefined {
+function extractShared(
+  maps: readonly ValueMap[],
+  key: string,
+  canOptOut: boolean,
+): Value | undefined {
   const groups = new Map<string, ValueMap[]>();
   for (const map of maps.filter((other) => Object.hasOwn(other, key))) {
     const json = stringifyJson(map[key] ?? null);

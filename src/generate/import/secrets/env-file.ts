@@ -10,7 +10,9 @@ export function formatEnvLine(name: string, value: string): string | undefined {
   return lines.find((line) => {
     // A backslash before the closing quote would take in the next line that has one.
     const text = `${line}NEXT='"\`'\n`;
-    return !value.endsWith('\\') && parse(text)[name] === value && findDoubtfulLines(text).length === 0;
+    return (
+      !value.endsWith('\\') && parse(text)[name] === value && findDoubtfulLines(text).length === 0
+    );
   });
 }
 

@@ -94,10 +94,13 @@ export class SecretStore {
   /** For a comment, a name or a description. */
   redact(text: string): string {
     const pieces = this.split(text, 'code', () => '***');
-    return pieces.join('').replace(/(["'`])([^"'`\n]+)\1/g, (quoted, mark: string, inner: string) => {
-      const isHidden = inner.length >= MIN_HIDDEN_LENGTH && this.known.has(inner) && !isSensitiveName(inner);
-      return isHidden ? `${mark}***${mark}` : quoted;
-    });
+    return pieces
+      .join('')
+      .replace(/(["'`])([^"'`\n]+)\1/g, (quoted, mark: string, inner: string) => {
+        const isHidden =
+          inner.length >= MIN_HIDDEN_LENGTH && this.known.has(inner) && !isSensitiveName(inner);
+        return isHidden ? `${mark}***${mark}` : quoted;
+      });
   }
 
   /** A variable that is all of a credential is one, whatever it is called. */

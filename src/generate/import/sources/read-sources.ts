@@ -5,9 +5,7 @@ import { sourceError, type SourceFile } from './source-file.js';
 
 const FORMATS = 'Postman 2.0 or 2.1, Bruno, Hurl, .http, HAR or a curl command';
 
-export async function readCollections(
-  files: readonly SourceFile[],
-): Promise<ImportedCollection[]> {
+export async function readCollections(files: readonly SourceFile[]): Promise<ImportedCollection[]> {
   const collections: ImportedCollection[] = [];
   let unused = files;
   for (const loadReader of SOURCE_READERS) {

@@ -10,7 +10,11 @@ import { groupEntries, printPairs } from './pairs.js';
 const JSON_TYPE = /^[^;]*[/+]json\s*(?:;|$)/i;
 
 /** The key of a task that sends this body, with its value. */
-export function printBody(body: ImportedBody, contentType: string | undefined, context: TaskContext): ValueMap {
+export function printBody(
+  body: ImportedBody,
+  contentType: string | undefined,
+  context: TaskContext,
+): ValueMap {
   const { binder, attachments, path, task } = context;
   switch (body.kind) {
     case 'text':
@@ -32,7 +36,11 @@ export function printBody(body: ImportedBody, contentType: string | undefined, c
   }
 }
 
-function printTextBody(pieces: Pieces, contentType: string | undefined, { secrets }: TaskContext): ValueMap {
+function printTextBody(
+  pieces: Pieces,
+  contentType: string | undefined,
+  { secrets }: TaskContext,
+): ValueMap {
   if (pieces.length === 0) return {};
   const isJson = JSON_TYPE.test(contentType ?? '');
   const json = isJson ? toJsonValue(pieces, secrets) : undefined;
@@ -54,11 +62,18 @@ function markRaw(pieces: Pieces, isJson: boolean): Pieces {
 }
 
 /** Not as `graphql`, which would fail on the `errors` that the source's tool lets pass. */
-function printGraphql({ query, variables = [] }: Extract<ImportedBody, { kind: 'graphql' }>, context: TaskContext): ValueMap {
+function printGraphql(
+  { query, variables = [] }: Extract<ImportedBody, { kind: 'graphql' }>,
+  context: TaskContext,
+): ValueMap {
   const { binder, secrets } = context;
   const queryPieces = binder
     .bindText(query)
-    .map((piece) => (typeof piece === 'string' ? JSON.stringify(piece).slice(1, -1) : { ...piece, texts: undefined }));
+    .map((piece) =>
+      typeof piece === 'string'
+        ? JSON.stringify(piece).slice(1, -1)
+        : { ...piece, texts: undefined },
+    );
   const variablePieces = binder.bindText(variables);
   const hasVariables = toLiteral(variablePieces)?.trim() !== '';
   const rest = hasVariables ? [', "variables": ', ...variablePieces] : [];
@@ -67,7 +82,10 @@ function printGraphql({ query, variables = [] }: Extract<ImportedBody, { kind: '
   return json === undefined ? printTextBody(pieces, 'application/json', context) : { json };
 }
 
-function printPart({ name: nameText, content, filename, contentType }: ImportedPart, context: TaskContext): [string, Value][] {
+function printPart(
+  { name: nameText, content, filename, contentType }: ImportedPart,
+  context: TaskContext,
+): [string, Value][] {
   const { binder, secrets } = context;
   const name = printTemplate(binder.bindText(nameText));
   const part: ValueMap = {};
@@ -75,7 +93,8 @@ function printPart({ name: nameText, content, filename, contentType }: ImportedP
   if ('text' in content) {
     const pieces = secrets.hideField(name, binder.bindText(content.text));
     const isJson = JSON_TYPE.test(contentType ?? '');
-    const hasFormat = contentType !== undefined || /^\s*[[{<]/.test(typeof pieces[0] === 'string' ? pieces[0] : '');
+    const hasFormat =
+      contentType !== undefined || /^\s*[[{<]/.test(typeof pieces[0] === 'string' ? pieces[0] : '');
     part.content = printTemplate(hasFormat ? markRaw(pieces, isJson) : pieces);
     if (filename === undefined && contentType === undefined) return [[name, part.content]];
   } else {
@@ -90,9 +109,15 @@ function printPart({ name: nameText, content, filename, contentType }: ImportedP
   return [[name, part]];
 }
 
-export function copyFile(file: string, { attachments, path, task, source }: TaskContext): string | undefined {
+export function copyFile(
+  file: string,
+  { attachments, path, task, source }: TaskContext,
+): string | undefined {
   const copy = attachments.copy(file, path);
   if (typeof copy === 'string') return copy;
-  addTodo(task, { reason: `the file "${basename(file)}" was not copied: ${copy.refusal}`, place: source.place });
+  addTodo(task, {
+    reason: `the file "${basename(file)}" was not copied: ${copy.refusal}`,
+    place: source.place,
+  });
   return undefined;
 }

@@ -1,4 +1,9 @@
-import type { ImportedAction, ImportedExpression, ImportedRequest, ScriptRequest } from '../model.js';
+import type {
+  ImportedAction,
+  ImportedExpression,
+  ImportedRequest,
+  ScriptRequest,
+} from '../model.js';
 import { removeParentheses } from '../templates.js';
 import { toIdentifier } from '../unique-names.js';
 import { Binder } from '../variables/binder.js';
@@ -11,13 +16,22 @@ import { detachFromResponse } from './script-requests.js';
 import { addWrite } from './writes.js';
 
 /** The test for a request, among the tasks that its scripts need, in the order in which they run. */
-export function buildTasks(source: ImportedRequest, run: RunContext, when?: ImportedExpression): TaskDraft[] {
+export function buildTasks(
+  source: ImportedRequest,
+  run: RunContext,
+  when?: ImportedExpression,
+): TaskDraft[] {
   const { secrets } = run;
   const task = createDraft(claimId(secrets.redact(source.name) || source.method, run));
   if (source.name.trim()) task.name = secrets.redact(source.name);
   if (source.description?.trim()) task.description = secrets.redact(source.description.trim());
   task.tags = source.tags?.flatMap((tag) => tag.replaceAll(',', ' ').trim() || []);
-  const context = { ...run, task, source, binder: new Binder(task, source.place, run.variables, secrets) };
+  const context = {
+    ...run,
+    task,
+    source,
+    binder: new Binder(task, source.place, run.variables, secrets),
+  };
   if (when) task.conditions.push(context.binder.bindExpression(when).code);
 
   const edits: HeaderEdit[] = [];
@@ -59,7 +73,9 @@ function addActionsBefore(context: TaskContext, edits: HeaderEdit[]): TaskDraft[
       helper = undefined;
       tasks.push(...buildScriptRequest(action, context));
     } else if (action.kind === 'skip') {
-      task.conditions.push(action.when ? `not ${binder.bindExpression(action.when).code}` : 'false');
+      task.conditions.push(
+        action.when ? `not ${binder.bindExpression(action.when).code}` : 'false',
+      );
     } else if (action.kind === 'set-header') {
       edits.push(bindHeaderEdit(action, context));
     } else {
@@ -104,7 +120,11 @@ function addOtherAction(action: ImportedAction, context: TaskContext): TaskDraft
 function createHelper(name: string, context: TaskContext): TaskContext {
   const { source, variables, secrets } = context;
   const task = createDraft(claimId(name, context), true);
-  return { ...context, task, binder: new Binder(task, source.place, variables, secrets, context.task) };
+  return {
+    ...context,
+    task,
+    binder: new Binder(task, source.place, variables, secrets, context.task),
+  };
 }
 
 function buildScriptRequest({ request, when }: ScriptRequest, context: TaskContext): TaskDraft[] {
@@ -113,7 +133,10 @@ function buildScriptRequest({ request, when }: ScriptRequest, context: TaskConte
   return buildTasks({ ...request, name, tags: source.tags }, context, when);
 }
 
-function bindHeaderEdit(action: Extract<ImportedAction, { kind: 'set-header' }>, { binder, task }: TaskContext): HeaderEdit {
+function bindHeaderEdit(
+  action: Extract<ImportedAction, { kind: 'set-header' }>,
+  { binder, task }: TaskContext,
+): HeaderEdit {
   const value = action.value && binder.bindText(action.value);
   if (action.when) {
     const reason = `a script changes the header "${action.name}" only when ${removeParentheses(binder.bindExpression(action.when).code)}`;

@@ -23,8 +23,18 @@ export function addCheck(check: ImportedCheck, context: TaskContext): void {
   if (check.kind === 'schema') {
     addSchema(check, when, context);
   } else if (check.kind === 'assert') {
-    addAssertion(removeParentheses(binder.bindExpression(check.that).code), check.name, when, context);
-  } else if (when === undefined && task.expect.status === undefined && !needsTitle(check, context) && check.statuses.every(isValidStatus)) {
+    addAssertion(
+      removeParentheses(binder.bindExpression(check.that).code),
+      check.name,
+      when,
+      context,
+    );
+  } else if (
+    when === undefined &&
+    task.expect.status === undefined &&
+    !needsTitle(check, context) &&
+    check.statuses.every(isValidStatus)
+  ) {
     const [only, second] = check.statuses;
     task.expect.status = only !== undefined && second === undefined ? only : [...check.statuses];
   } else {
@@ -32,7 +42,12 @@ export function addCheck(check: ImportedCheck, context: TaskContext): void {
   }
 }
 
-export function addAssertion(that: string, title: string | undefined, when: string | undefined, { task, secrets }: TaskContext): void {
+export function addAssertion(
+  that: string,
+  title: string | undefined,
+  when: string | undefined,
+  { task, secrets }: TaskContext,
+): void {
   const assertion: ValueMap = {};
   if (title?.trim()) assertion.name = secrets.redact(title);
   assertion.that = that;
@@ -40,7 +55,8 @@ export function addAssertion(that: string, title: string | undefined, when: stri
   task.assertions.push(Object.keys(assertion).length === 1 ? that : assertion);
 }
 
-const isValidStatus = (status: number | string): boolean => /^[1-5](?:\d\d|xx)$/.test(String(status));
+const isValidStatus = (status: number | string): boolean =>
+  /^[1-5](?:\d\d|xx)$/.test(String(status));
 
 /** `status` takes no name, so a title that would be lost makes it an assertion. */
 function needsTitle(check: ImportedCheck, { source }: TaskContext): boolean {
@@ -58,7 +74,11 @@ function printStatusTest(statuses: Statuses): string {
   return tests.join(' or ') || 'false';
 }
 
-function addSchema(check: Extract<ImportedCheck, { kind: 'schema' }>, when: string | undefined, context: TaskContext): void {
+function addSchema(
+  check: Extract<ImportedCheck, { kind: 'schema' }>,
+  when: string | undefined,
+  context: TaskContext,
+): void {
   const { task, attachments, path, source } = context;
   // Whenever such a condition is false, the task has failed already.
   const isImplied = source.after.some(
@@ -66,7 +86,11 @@ function addSchema(check: Extract<ImportedCheck, { kind: 'schema' }>, when: stri
   );
   if (when !== undefined && !isImplied) {
     const code = truncate(stringifyJson(check.schema), MAX_SCHEMA_COMMENT_LENGTH);
-    addTodo(task, { reason: `a schema cannot be checked only when ${when}`, place: check.place, code });
+    addTodo(task, {
+      reason: `a schema cannot be checked only when ${when}`,
+      place: check.place,
+      code,
+    });
     return;
   }
   const file = attachments.addSchema(task.id, check.schema, path);
@@ -75,6 +99,7 @@ function addSchema(check: Extract<ImportedCheck, { kind: 'schema' }>, when: stri
     task.expect.schema = file;
     return;
   }
-  const toSchema = (schema: Value): Value => (typeof schema === 'string' ? { $ref: schema } : schema);
+  const toSchema = (schema: Value): Value =>
+    typeof schema === 'string' ? { $ref: schema } : schema;
   task.expect.schema = { allOf: [toSchema(earlier), toSchema(file)] };
 }

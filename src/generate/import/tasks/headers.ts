@@ -19,7 +19,10 @@ const SECRET_AUTH_FIELD = /^(password|client_secret|access_key|secret_key|sessio
 export const isHeader = ({ name }: BoundHeader, wanted: string): boolean =>
   toLiteral(name)?.trim().toLowerCase() === wanted.toLowerCase();
 
-export function printHeaders(headers: readonly BoundHeader[], { secrets, task, source }: TaskContext): ValueMap {
+export function printHeaders(
+  headers: readonly BoundHeader[],
+  { secrets, task, source }: TaskContext,
+): ValueMap {
   // Of two spellings of one name, a task would send only the last.
   const spellings = new Map<string, string>();
   const entries = headers.flatMap((header) => {
@@ -59,18 +62,24 @@ function findProblem(name: string | undefined, value: Pieces): string | undefine
   }
 }
 
-export function printAuth(auth: ImportedAuth, { binder, secrets, baseUrl }: TaskContext): ValueMap | undefined {
+export function printAuth(
+  auth: ImportedAuth,
+  { binder, secrets, baseUrl }: TaskContext,
+): ValueMap | undefined {
   if (auth.kind === 'bearer') {
     const token = binder.bindText(auth.token);
     if (token.length === 0) return undefined;
     return { bearer: printTemplate(secrets.hideField('token', token, true), true) };
   }
-  const hasNoPassword = auth.kind === 'basic' && !auth.fields.password?.some((piece) => piece !== '');
+  const hasNoPassword =
+    auth.kind === 'basic' && !auth.fields.password?.some((piece) => piece !== '');
   const entries = Object.entries(auth.fields).map(([name, text]) => {
     const pieces = binder.bindText((name === 'token_url' && baseUrl?.removeFrom(text)) || text);
     // With no password, the user is an API key.
     const isSecret = SECRET_AUTH_FIELD.test(name) || (name === 'user' && hasNoPassword);
-    const hidden = isSecret ? secrets.hideField(name === 'user' ? 'api_key' : name, pieces, true) : secrets.hideInText(pieces);
+    const hidden = isSecret
+      ? secrets.hideField(name === 'user' ? 'api_key' : name, pieces, true)
+      : secrets.hideInText(pieces);
     return [name, printTemplate(hidden, true)] as const;
   });
   return { [auth.kind]: Object.fromEntries(entries) };

@@ -1,7 +1,13 @@
 import { parseWrittenJson, stringifyJson, tryParseJson } from '../../../language/json.js';
 import type { Value } from '../../../language/value.js';
 import type { SecretStore } from '../secrets/secret-store.js';
-import { mergePieces, printTextTemplate, removeParentheses, type Operand, type Pieces } from '../templates.js';
+import {
+  mergePieces,
+  printTextTemplate,
+  removeParentheses,
+  type Operand,
+  type Pieces,
+} from '../templates.js';
 import { printNumber, toOrderedMap } from '../variables/print-value.js';
 
 /** A string's content, a value outside quotes, or punctuation and other literal text. */
@@ -33,7 +39,7 @@ function tokenize(pieces: Pieces): Token[] | undefined {
       (content ?? tokens).push(piece);
       continue;
     }
-    for (let offset = 0; offset < piece.length; ) {
+    for (let offset = 0; offset < piece.length;) {
       const pattern = content ? STRING_CONTENT : TOKEN;
       pattern.lastIndex = offset;
       const match = pattern.exec(piece);
@@ -75,9 +81,11 @@ class JsonReader {
     if (token === '{') return this.readMap(depth);
     if (token === '[') return this.readList(name, depth);
     if (typeof token === 'string') return this.readLiteral(name, token);
-    if ('string' in token) return printTextTemplate(this.secrets?.hideField(name, token.string) ?? token.string);
+    if ('string' in token)
+      return printTextTemplate(this.secrets?.hideField(name, token.string) ?? token.string);
     if (token.type === 'number') return `{{ ${removeParentheses(token.code)} }}`;
-    const isJsonText = token.type === 'text' && token.texts?.every((text) => tryParseJson(text) !== undefined);
+    const isJsonText =
+      token.type === 'text' && token.texts?.every((text) => tryParseJson(text) !== undefined);
     return isJsonText ? `{{ from_json(${removeParentheses(token.code)}) }}` : undefined;
   }
 

@@ -8,7 +8,9 @@ import type { TaskContext } from './context.js';
 export function groupEntries(entries: readonly (readonly [string, Value])[]): ValueMap {
   const groups = new Map<string, Value[]>();
   for (const [name, value] of entries) groups.set(name, [...(groups.get(name) ?? []), value]);
-  return toOrderedMap([...groups].map(([name, values]) => [name, values.length > 1 ? values : (values[0] ?? null)]));
+  return toOrderedMap(
+    [...groups].map(([name, values]) => [name, values.length > 1 ? values : (values[0] ?? null)]),
+  );
 }
 
 /** For `query` and `form`. */

@@ -27,7 +27,10 @@ export function printRequest(context: TaskContext, edits: readonly HeaderEdit[])
   const { source, binder } = context;
   const url = printUrl(context);
   const query = printPairs(source.query ?? [], context);
-  let headers = source.headers.map(([name, value]) => ({ name: binder.bindText(name), value: binder.bindText(value) }));
+  let headers = source.headers.map(([name, value]) => ({
+    name: binder.bindText(name),
+    value: binder.bindText(value),
+  }));
   for (const edit of edits) headers = edit(headers);
 
   const auth = source.auth && printAuth(source.auth, context);
@@ -56,7 +59,10 @@ export function printRequest(context: TaskContext, edits: readonly HeaderEdit[])
 function printMethod({ source, task }: TaskContext): string {
   const method = source.method.trim().toUpperCase() || 'GET';
   const isKnown = COMMON_METHODS.includes(method) || RARE_METHOD.test(method);
-  const isAllowed = /^[A-Z][A-Z_-]*$/.test(method) && method !== 'CONNECT' && didYouMean(method, COMMON_METHODS) === '';
+  const isAllowed =
+    /^[A-Z][A-Z_-]*$/.test(method) &&
+    method !== 'CONNECT' &&
+    didYouMean(method, COMMON_METHODS) === '';
   if (isKnown || isAllowed) return method.toLowerCase();
   addTodo(task, { reason: `the method "${source.method}" cannot be sent`, place: source.place });
   // It fails before anything is sent, where another method might do harm.
@@ -64,21 +70,27 @@ function printMethod({ source, task }: TaskContext): string {
 }
 
 function printOptions(context: TaskContext): ValueMap {
-  const entries = Object.entries(context.source.options ?? {}).map(([key, value]): [string, Value] => [
-    key,
-    key === 'tls' && isMap(value) ? printTls(value, context) : printValue(key, value, context.secrets),
-  ]);
+  const entries = Object.entries(context.source.options ?? {}).map(
+    ([key, value]): [string, Value] => [
+      key,
+      key === 'tls' && isMap(value)
+        ? printTls(value, context)
+        : printValue(key, value, context.secrets),
+    ],
+  );
   return Object.fromEntries(entries);
 }
 
 function printTls(tls: ValueMap, context: TaskContext): ValueMap {
   const entries = Object.entries(tls).flatMap(([key, value]): [string, Value][] => {
-    if (typeof value !== 'string' || !isAbsolute(value)) return [[key, printValue(key, value, context.secrets)]];
+    if (typeof value !== 'string' || !isAbsolute(value))
+      return [[key, printValue(key, value, context.secrets)]];
     if (key === 'ca') {
       const copy = copyFile(value, context);
       return copy === undefined ? [] : [[key, copy]];
     }
-    const reason = 'its client certificate was not copied, since the key would be committed; set "tls"';
+    const reason =
+      'its client certificate was not copied, since the key would be committed; set "tls"';
     addTodo(context.task, { reason, place: context.source.place });
     return [];
   });

@@ -29,7 +29,11 @@ export class TaskPrinter {
     const { conditions, assertions } = task;
     const { status, schema } = task.expect;
     const expect = dropEmpty({ status, schema, assert: assertions });
-    const isOnlyStatus = Object.keys(expect).length === 1 && status !== undefined && status !== 'any' && !Array.isArray(status);
+    const isOnlyStatus =
+      Object.keys(expect).length === 1 &&
+      status !== undefined &&
+      status !== 'any' &&
+      !Array.isArray(status);
     const keys = {
       id: task.id,
       ...dropEmpty({
@@ -54,7 +58,9 @@ export class TaskPrinter {
   }
 
   describeTodos({ todos }: TaskDraft): string | undefined {
-    const reasons = todos.map(({ reason }) => truncate(this.secrets.redact(reason).replace(/\s+/g, ' ').trim(), MAX_REASON_LENGTH));
+    const reasons = todos.map(({ reason }) =>
+      truncate(this.secrets.redact(reason).replace(/\s+/g, ' ').trim(), MAX_REASON_LENGTH),
+    );
     return todos.length > 0 ? [...new Set(reasons)].join('; ') || 'not translated' : undefined;
   }
 
@@ -62,7 +68,9 @@ export class TaskPrinter {
     const awaited = new Set([...task.reads].filter(({ isHelper }) => !isHelper));
     if (this.previous && !task.isHelper) awaited.add(this.previous);
     const after = [...awaited].filter((other) => !this.stopsRun(other));
-    const needs = task.isHelper ? [] : [...(this.lastRequired ? [this.lastRequired] : []), ...task.pauses];
+    const needs = task.isHelper
+      ? []
+      : [...(this.lastRequired ? [this.lastRequired] : []), ...task.pauses];
     if (!task.isHelper) this.previous = task;
     if (!task.isHelper && this.stopsRun(task)) this.lastRequired = task;
     return { after: printIds(after), needs: printIds(needs) };
@@ -75,7 +83,9 @@ export class TaskPrinter {
 
   private printTodoComment({ todos }: TaskDraft): string | undefined {
     const comments = todos.flatMap(({ place, code }) =>
-      code?.trim() ? [`From ${place.file}:${place.line}:\n${this.secrets.redact(code.trimEnd())}`] : [],
+      code?.trim()
+        ? [`From ${place.file}:${place.line}:\n${this.secrets.redact(code.trimEnd())}`]
+        : [],
     );
     return comments.join('\n') || undefined;
   }
@@ -93,7 +103,8 @@ function printValues(values: readonly (readonly [string, NamedValue])[]): ValueM
 export function dropEmpty(keys: Record<string, Value | undefined>): ValueMap {
   const entries = Object.entries(keys).filter(
     (entry): entry is [string, Value] =>
-      entry[1] !== undefined && (typeof entry[1] !== 'object' || entry[1] === null || Object.keys(entry[1]).length > 0),
+      entry[1] !== undefined &&
+      (typeof entry[1] !== 'object' || entry[1] === null || Object.keys(entry[1]).length > 0),
   );
   return Object.fromEntries(entries);
 }

@@ -1,5 +1,12 @@
 import { HAS_SCHEME } from '../variables/base-url.js';
-import { mergePieces, printTemplate, quote, toLiteral, type Operand, type Pieces } from '../templates.js';
+import {
+  mergePieces,
+  printTemplate,
+  quote,
+  toLiteral,
+  type Operand,
+  type Pieces,
+} from '../templates.js';
 import type { TaskContext } from './context.js';
 import { addTodo } from './draft.js';
 
@@ -12,16 +19,29 @@ export function printUrl(context: TaskContext): string {
   const bound = binder.bindText(rest ?? source.url);
   const pieces = secrets.hideInText(rest ? bound : addScheme(bound));
   const literal = toLiteral(rest ? bound : addScheme(bound))?.trim();
-  const hasControl = pieces.some((piece) => typeof piece === 'string' && /[\0-\x1f]/.test(piece.trim()));
-  const isInvalid = !rest && literal !== undefined && !(/^https?:\/\/[^\\]/i.test(literal) && URL.canParse(literal.replace(/[\\^`{|}]/g, encodeURIComponent)));
+  const hasControl = pieces.some(
+    (piece) => typeof piece === 'string' && /[\0-\x1f]/.test(piece.trim()),
+  );
+  const isInvalid =
+    !rest &&
+    literal !== undefined &&
+    !(
+      /^https?:\/\/[^\\]/i.test(literal) &&
+      URL.canParse(literal.replace(/[\\^`{|}]/g, encodeURIComponent))
+    );
   if (hasControl || isInvalid) {
-    addTodo(task, { reason: 'its URL is not a valid HTTP URL', place: source.place, code: printTemplate(pieces) });
+    addTodo(task, {
+      reason: 'its URL is not a valid HTTP URL',
+      place: source.place,
+      code: printTemplate(pieces),
+    });
     return '{{ null }}';
   }
   const missingText = findMissingText(context);
   const printed = pieces.map((piece, index) => {
     if (typeof piece === 'string') return piece;
-    const code = piece.isExtracted && missingText ? `${piece.code} | default(${missingText})` : piece.code;
+    const code =
+      piece.isExtracted && missingText ? `${piece.code} | default(${missingText})` : piece.code;
     // What starts a URL is never escaped.
     return { code, isRaw: index > 0 && !isSameEscaped(piece) };
   });
@@ -49,8 +69,14 @@ function findMissingText({ collection, source }: TaskContext): string | undefine
   if (collection.onFailure === 'stop' || !collection.acceptsAnyStatus) return undefined;
   const checks = source.after.filter(({ kind }) => ['assert', 'status', 'schema'].includes(kind));
   const expectsRefusal = checks.some((check) => {
-    if (check.kind === 'status') return check.statuses.some((status) => !SUCCESS_STATUS.test(String(status)));
-    return check.kind === 'assert' && check.that.some((code) => typeof code === 'string' && /\bstatus (?:==|in|>=) \[?[45]\d\d/.test(code));
+    if (check.kind === 'status')
+      return check.statuses.some((status) => !SUCCESS_STATUS.test(String(status)));
+    return (
+      check.kind === 'assert' &&
+      check.that.some(
+        (code) => typeof code === 'string' && /\bstatus (?:==|in|>=) \[?[45]\d\d/.test(code),
+      )
+    );
   });
   return checks.length === 0 || expectsRefusal ? quote('null') : undefined;
 }

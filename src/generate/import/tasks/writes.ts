@@ -1,6 +1,13 @@
 import { literalText } from '../../../language/syntax/tree.js';
 import type { VariableWrite } from '../model.js';
-import { joinAsOperand, printTemplate, removeParentheses, toLiteral, tryParseExpression, type Operand } from '../templates.js';
+import {
+  joinAsOperand,
+  printTemplate,
+  removeParentheses,
+  toLiteral,
+  tryParseExpression,
+  type Operand,
+} from '../templates.js';
 import { toIdentifier } from '../unique-names.js';
 import { SCOPES } from '../variables/definitions.js';
 import { toVarName } from '../variables/var-table.js';
@@ -9,13 +16,18 @@ import type { TaskContext } from './context.js';
 import type { TaskDraft } from './draft.js';
 
 /** An expression that gives a missing value. */
-const MISSING = 'first([])';
+const MISSING = '{}.unset';
 
 /**
  * A write before the request goes under `let`, and one after it under `extract`. `unfinished` is
  * the task that the response depends on.
  */
-export function addWrite(write: VariableWrite, key: 'lets' | 'extractions', context: TaskContext, unfinished?: TaskDraft): string | undefined {
+export function addWrite(
+  write: VariableWrite,
+  key: 'lets' | 'extractions',
+  context: TaskContext,
+  unfinished?: TaskDraft,
+): string | undefined {
   const { task, binder, variables } = context;
   const { variable, scope } = write;
   if (!write.value && !write.when) {
@@ -25,7 +37,9 @@ export function addWrite(write: VariableWrite, key: 'lets' | 'extractions', cont
   binder.unfinished = undefined;
   const when = write.when && binder.bindExpression(write.when).code;
   const nothing = key === 'lets' ? 'null' : MISSING;
-  let operand = write.value ? hideCredential(variable, binder.bindExpression(write.value), context) : { code: nothing };
+  let operand = write.value
+    ? hideCredential(variable, binder.bindExpression(write.value), context)
+    : { code: nothing };
   if (when !== undefined) {
     const scopes = SCOPES.includes(scope) ? SCOPES.slice(SCOPES.indexOf(scope)) : [scope];
     const unset = key === 'lets' ? `default(vars.${toVarName(variable)}, null)` : MISSING;
@@ -37,7 +51,11 @@ export function addWrite(write: VariableWrite, key: 'lets' | 'extractions', cont
   const value = { template: printWrite(write, operand, key), isRead: false };
   task[key].set(name, value);
   const { type, texts, isPlain } = operand;
-  const stored = { name, value, operand: { type, texts, isPlain, isExtracted: key === 'extractions' || operand.isExtracted } };
+  const stored = {
+    name,
+    value,
+    operand: { type, texts, isPlain, isExtracted: key === 'extractions' || operand.isExtracted },
+  };
   variables.write(variable, scope, { task, stored, unfinished: unfinished ?? binder.unfinished });
   if (write.isRequired && key === 'extractions') {
     addAssertion(`${name} is defined`, undefined, when && removeParentheses(when), context);
@@ -57,16 +75,23 @@ function hideCredential(variable: string, operand: Operand, { secrets }: TaskCon
   return toLiteral(pieces) === undefined ? joinAsOperand(pieces) : operand;
 }
 
-function printWrite({ jsonPath, when }: VariableWrite, operand: Operand, key: 'lets' | 'extractions'): string {
+function printWrite(
+  { jsonPath, when }: VariableWrite,
+  operand: Operand,
+  key: 'lets' | 'extractions',
+): string {
   if (key === 'extractions' && jsonPath && !when && !/\{[{%#]/.test(jsonPath)) return jsonPath;
   const text = key === 'lets' ? literalText(tryParseExpression(operand.code)) : undefined;
   // Text such as `body.id` would look like an expression that lacks its braces.
-  return printTemplate([text !== undefined && !/^[\w-]+[.([ ]/.test(text) ? text : { code: operand.code }]);
+  return printTemplate([
+    text !== undefined && !/^[\w-]+[.([ ]/.test(text) ? text : { code: operand.code },
+  ]);
 }
 
 function claimValueName(variable: string, { task, ids, valueNames }: TaskContext): string {
   const base = toIdentifier(variable, 'value');
-  const isTaken = (name: string): boolean => ids.has(name) || task.lets.has(name) || task.extractions.has(name);
+  const isTaken = (name: string): boolean =>
+    ids.has(name) || task.lets.has(name) || task.extractions.has(name);
   let name = ids.has(base) ? `${base}_value` : base;
   for (let number = 2; isTaken(name); number++) name = `${base}_${number}`;
   valueNames.add(name);

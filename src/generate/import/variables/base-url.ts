@@ -15,7 +15,11 @@ export class BaseUrl {
     private readonly secrets: SecretStore,
   ) {}
 
-  static find(requests: readonly ImportedRequest[], statics: StaticVars, secrets: SecretStore): BaseUrl | undefined {
+  static find(
+    requests: readonly ImportedRequest[],
+    statics: StaticVars,
+    secrets: SecretStore,
+  ): BaseUrl | undefined {
     const counts = new Map<string, { prefix: ImportedText; count: number }>();
     for (const { url } of requests) {
       const prefix = splitUrl(url, statics)?.prefix;
@@ -32,7 +36,9 @@ export class BaseUrl {
   /** The rest of a URL that starts with it. */
   removeFrom(url: ImportedText): ImportedText | undefined {
     const parts = splitUrl(url, this.statics);
-    return parts && JSON.stringify(parts.prefix) === JSON.stringify(this.prefix) ? parts.rest : undefined;
+    return parts && JSON.stringify(parts.prefix) === JSON.stringify(this.prefix)
+      ? parts.rest
+      : undefined;
   }
 
   /** If not, a URL that is only the base is the same as `/`. */
@@ -57,9 +63,10 @@ export class BaseUrl {
 
   /** Made of vars, which it declares. */
   toTemplate(): string {
-    const pieces = this.prefix.flatMap((piece) => {
-      const read = typeof piece === 'string' ? undefined : toLoneRead(piece.expression);
-      return read ? [this.statics.read(read.variable, listScopes(read))] : typeof piece === 'string' ? [piece] : [];
+    const pieces = this.prefix.map((piece) => {
+      if (typeof piece === 'string') return piece;
+      const read = toLoneRead(piece.expression);
+      return read ? this.statics.read(read.variable, listScopes(read)) : '';
     });
     const text = resolvePrefix(this.prefix, this.statics);
     const scheme = text && !HAS_SCHEME.test(text) ? 'http://' : '';
@@ -75,7 +82,11 @@ export class BaseUrl {
   }
 }
 
-function resolvePrefix(prefix: ImportedText, { definitions }: StaticVars, environment?: string): string | undefined {
+function resolvePrefix(
+  prefix: ImportedText,
+  { definitions }: StaticVars,
+  environment?: string,
+): string | undefined {
   const texts = prefix.map((piece) => {
     if (typeof piece === 'string') return piece;
     const read = toLoneRead(piece.expression);
@@ -85,7 +96,10 @@ function resolvePrefix(prefix: ImportedText, { definitions }: StaticVars, enviro
 }
 
 /** Cuts a URL where its own text reaches the path, if no run can change what is before that. */
-function splitUrl(url: ImportedText, statics: StaticVars): { prefix: ImportedText; rest: ImportedText } | undefined {
+function splitUrl(
+  url: ImportedText,
+  statics: StaticVars,
+): { prefix: ImportedText; rest: ImportedText } | undefined {
   const prefix: ImportedText[number][] = [];
   for (const [index, piece] of url.entries()) {
     const rest = url.slice(index + 1);

@@ -2,7 +2,13 @@ import { toText } from '../../../language/convert.js';
 import { stringifyJson } from '../../../language/json.js';
 import { literalText } from '../../../language/syntax/tree.js';
 import { getOwn } from '../../../language/value.js';
-import type { ImportedExpression, ImportedText, SourcePlace, VariableRead, VariableScope } from '../model.js';
+import type {
+  ImportedExpression,
+  ImportedText,
+  SourcePlace,
+  VariableRead,
+  VariableScope,
+} from '../model.js';
 import type { SecretStore } from '../secrets/secret-store.js';
 import { addTodo, type TaskDraft } from '../tasks/draft.js';
 import {
@@ -66,11 +72,16 @@ export class Binder {
         guardedNames.has(code) ||
         (typeof next === 'string' && GUARD.test(next)) ||
         (typeof previous === 'string' && previous.endsWith('default('));
-      return { code: isGuarded ? code : `default(${code}, first([]))` };
+      return { code: isGuarded ? code : `default(${code}, {}.unset)` };
     });
     const [first] = operands;
     if (first && toLoneRead(expression)) return first;
-    const code = addParentheses(operands.map((operand) => operand.code).join('').trim());
+    const code = addParentheses(
+      operands
+        .map((operand) => operand.code)
+        .join('')
+        .trim(),
+    );
     return { ...describeExpression(code), code };
   }
 
@@ -108,7 +119,12 @@ export class Binder {
     return this.expand(name, origin.scopes);
   }
 
-  private readWrite(name: string, write: Write, scopes: readonly VariableScope[], depth: number): Operand {
+  private readWrite(
+    name: string,
+    write: Write,
+    scopes: readonly VariableScope[],
+    depth: number,
+  ): Operand {
     const { task, stored } = write;
     if (!stored) throw new Error('a variable that was unset has no value to read');
     stored.value.isRead = true;
@@ -131,7 +147,9 @@ export class Binder {
     if (typeof value === 'string') return this.secrets.hideField(name, [value]);
     const json = joinAsOperand(this.secrets.hideInText([stringifyJson(value)]));
     const isScalar = typeof value !== 'object' || value === null;
-    return [isScalar ? { code: addParentheses(toText(value)) } : { code: `from_json(${json.code})` }];
+    return [
+      isScalar ? { code: addParentheses(toText(value)) } : { code: `from_json(${json.code})` },
+    ];
   }
 
   /** The source's tool works such a variable out anew wherever it is read. */
@@ -141,8 +159,12 @@ export class Binder {
       this.addTodo('its variables are made of too many others');
       return [toPlaceholder(name)];
     }
-    const variables = this.variables.statics.definitions.findAll(name, scopes).filter((variable) => variable !== undefined);
-    const texts = variables.map(({ value }) => ('text' in value ? value.text : [toText(value.literal)]));
+    const variables = this.variables.statics.definitions
+      .findAll(name, scopes)
+      .filter((variable) => variable !== undefined);
+    const texts = variables.map(({ value }) =>
+      'text' in value ? value.text : [toText(value.literal)],
+    );
     if (new Set(texts.map((text) => JSON.stringify(text))).size > 1) {
       this.addTodo(`"${name}" changes during the run, and is made differently in each environment`);
     }

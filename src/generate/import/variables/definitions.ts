@@ -8,7 +8,13 @@ import type {
 } from '../model.js';
 
 /** Narrowest first. */
-export const SCOPES: readonly VariableScope[] = ['local', 'data', 'environment', 'collection', 'global'];
+export const SCOPES: readonly VariableScope[] = [
+  'local',
+  'data',
+  'environment',
+  'collection',
+  'global',
+];
 
 export const listScopes = ({ scope }: VariableRead): readonly VariableScope[] =>
   scope ? [scope] : SCOPES;
@@ -48,7 +54,11 @@ export class Definitions {
       this.environments[0];
   }
 
-  find(name: string, scopes: readonly VariableScope[], environment?: string): ImportedVariable | undefined {
+  find(
+    name: string,
+    scopes: readonly VariableScope[],
+    environment?: string,
+  ): ImportedVariable | undefined {
     const variables = environment === undefined ? undefined : this.byEnvironment.get(environment);
     for (const scope of scopes) {
       const key = `${scope} ${name}`;
@@ -72,12 +82,19 @@ export class Definitions {
   }
 
   /** The variable's whole text, unless some of it is known only during the run. */
-  resolveText(name: string, scopes: readonly VariableScope[], environment?: string, depth = 0): string | undefined {
+  resolveText(
+    name: string,
+    scopes: readonly VariableScope[],
+    environment?: string,
+    depth = 0,
+  ): string | undefined {
     const key = JSON.stringify([name, scopes, environment]);
     if (this.texts.has(key) || depth > MAX_DEPTH) return this.texts.get(key);
     this.texts.set(key, undefined);
     const variable =
-      environment === undefined ? this.findDefault(name, scopes) : this.find(name, scopes, environment);
+      environment === undefined
+        ? this.findDefault(name, scopes)
+        : this.find(name, scopes, environment);
     if (!variable) return undefined;
     const { value } = variable;
     const parts = ('text' in value ? value.text : [toText(value.literal)]).map((piece) => {

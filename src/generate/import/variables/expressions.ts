@@ -21,7 +21,8 @@ export function describeExpression(code: string): Omit<Operand, 'code'> {
   const { name, args } = expression;
   if (name === 'uuid') return { type: 'text', isPlain: true };
   const isEpoch = name === 'now' && ['unix', 'ms'].includes(literalText(args[0]) ?? '');
-  if (isEpoch || ['random_int', 'int', 'len'].includes(name)) return { type: 'number', isPlain: true };
+  if (isEpoch || ['random_int', 'int', 'len'].includes(name))
+    return { type: 'number', isPlain: true };
   return name === 'now' || TEXT_FUNCTION.test(name) ? { type: 'text' } : {};
 }
 
@@ -29,7 +30,9 @@ export function describeExpression(code: string): Omit<Operand, 'code'> {
 export function hideInExpression(code: string, secrets: SecretStore): string {
   if (!/['"]/.test(code)) return code;
   // As in `body.password == 'abc'`, or `{token: 'abc'}`.
-  const named = findCredentials(code, 'code').filter(({ start }) => /(?:==|:)\s*['"]$/.test(code.slice(Math.max(0, start - 6), start)));
+  const named = findCredentials(code, 'code').filter(({ start }) =>
+    /(?:==|:)\s*['"]$/.test(code.slice(Math.max(0, start - 6), start)),
+  );
   return code.replace(QUOTED_TEXT, (quoted, offset: number) => {
     const text = literalText(tryParseExpression(quoted));
     if (text === undefined) return quoted;

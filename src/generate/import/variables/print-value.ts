@@ -6,7 +6,12 @@ import type { SecretStore } from '../secrets/secret-store.js';
 import { printTemplate } from '../templates.js';
 
 /** Literal data for a place that takes templates, with its credentials as secrets. */
-export function printValue(name: string, value: Value, secrets: SecretStore, isSecret = false): Value {
+export function printValue(
+  name: string,
+  value: Value,
+  secrets: SecretStore,
+  isSecret = false,
+): Value {
   if (typeof value === 'string') return printTemplate(secrets.hideField(name, [value], isSecret));
   if (isNumber(value)) return printNumber(name, value, secrets, isSecret);
   if (Array.isArray(value)) return value.map((item) => printValue(name, item, secrets, isSecret));
@@ -19,7 +24,12 @@ export function printValue(name: string, value: Value, secrets: SecretStore, isS
   );
 }
 
-export function printNumber(name: string, number: Value, secrets: SecretStore, isSecret = false): Value {
+export function printNumber(
+  name: string,
+  number: Value,
+  secrets: SecretStore,
+  isSecret = false,
+): Value {
   const text = stringifyJson(number);
   // A shorter number is a flag or a count, and masking it would garble the reports.
   const isHidden = isSecret || (isSensitiveName(name) && text.length >= 4);

@@ -18,8 +18,7 @@ export interface Write {
 
 /** Where a read finds its value. `scopes` starts with the one that has it. */
 export type Origin = { scopes: readonly VariableScope[] } & (
-  | { kind: 'write'; write: Write }
-  | { kind: 'row' | 'static' | 'none' }
+  { kind: 'write'; write: Write } | { kind: 'row' | 'static' | 'none' }
 );
 
 interface UnknownWrite {
@@ -59,8 +58,10 @@ export class RunVariables {
       const write = before && index === 0 ? before.previous : this.writes.get(`${scope} ${name}`);
       if (write?.stored) return { kind: 'write', write, scopes: rest };
       if (write) continue;
-      if (scope === 'data' && getOwn(this.row, name) !== undefined) return { kind: 'row', scopes: rest };
-      if (scope === 'process' || this.statics.isDefined(name, [scope])) return { kind: 'static', scopes: rest };
+      if (scope === 'data' && getOwn(this.row, name) !== undefined)
+        return { kind: 'row', scopes: rest };
+      if (scope === 'process' || this.statics.isDefined(name, [scope]))
+        return { kind: 'static', scopes: rest };
     }
     return { kind: 'none', scopes };
   }

@@ -46,8 +46,12 @@ export class StaticVars {
     this.fixed.set(key, false);
     const expressions = this.definitions
       .findAll(name, scopes)
-      .flatMap((variable) => (variable && 'text' in variable.value ? listTextExpressions(variable.value.text) : []));
-    const isFixed = expressions.map(toLoneRead).every((read) => read && this.isConstant(read.variable, listScopes(read), depth + 1));
+      .flatMap((variable) =>
+        variable && 'text' in variable.value ? listTextExpressions(variable.value.text) : [],
+      );
+    const isFixed = expressions
+      .map(toLoneRead)
+      .every((read) => read && this.isConstant(read.variable, listScopes(read), depth + 1));
     this.fixed.set(key, isFixed);
     return isFixed;
   }
@@ -80,8 +84,10 @@ export class StaticVars {
       const variable = others[index];
       // Otherwise it would get the default environment's value, which may be a credential.
       if (!variable && fallback) byEnvironment.set(environment, missing);
-      else if (variable && variable !== definitions.find(name, scopes)) byEnvironment.set(environment, this.print(variable, environment));
-      else if (variable && variable !== fallback) byEnvironment.set(environment, this.print(variable));
+      else if (variable && variable !== definitions.find(name, scopes))
+        byEnvironment.set(environment, this.print(variable, environment));
+      else if (variable && variable !== fallback)
+        byEnvironment.set(environment, this.print(variable));
     }
     const varName = this.table.declare(isProcess ? name : label, { value, byEnvironment });
     if (!fallback && !isProcess) this.undefinedVars.add(varName);
@@ -90,7 +96,11 @@ export class StaticVars {
       variables[index] ? [definitions.resolveText(name, scopes, environment)] : [],
     );
     const isKnown = texts.length > 0 && texts.every((text) => text !== undefined);
-    return { code: `vars.${varName}`, type: findType(variables), texts: isKnown ? texts : undefined };
+    return {
+      code: `vars.${varName}`,
+      type: findType(variables),
+      texts: isKnown ? texts : undefined,
+    };
   }
 
   private print({ name, value, isSecret, scope }: ImportedVariable, environment = ''): Value {
@@ -101,8 +111,13 @@ export class StaticVars {
     const pieces = this.bind('text' in value ? value.text : [value.literal as string]);
     const literal = toLiteral(pieces) ?? '';
     const isUsedAsCredential = secrets.variableValues.has(literal);
-    const prefix = definitions.environments.length > 1 && scope === 'environment' ? environment || definitions.defaultEnvironment : '';
-    return printTemplate(secrets.hideField(name, pieces, isSecret === true || isUsedAsCredential, prefix));
+    const prefix =
+      definitions.environments.length > 1 && scope === 'environment'
+        ? environment || definitions.defaultEnvironment
+        : '';
+    return printTemplate(
+      secrets.hideField(name, pieces, isSecret === true || isUsedAsCredential, prefix),
+    );
   }
 
   private bind(text: ImportedText): readonly (string | Operand)[] {
@@ -126,7 +141,8 @@ function findType(variables: readonly (ImportedVariable | undefined)[]): Operand
     if (!variable) return 'text';
     const { value } = variable;
     // A lone value keeps its own type.
-    if ('text' in value) return value.text.length === 1 && typeof value.text[0] !== 'string' ? undefined : 'text';
+    if ('text' in value)
+      return value.text.length === 1 && typeof value.text[0] !== 'string' ? undefined : 'text';
     if (isNumber(value.literal)) return 'number';
     return typeof value.literal === 'string' ? 'text' : undefined;
   });
