@@ -16,7 +16,8 @@ export const code = (source) =>
     })
     .filter(Boolean);
 
-export const text = (source) => code(source).map((piece) => (typeof piece === 'string' ? piece : { expression: [piece] }));
+export const text = (source) =>
+  code(source).map((piece) => (typeof piece === 'string' ? piece : { expression: [piece] }));
 
 export const pairs = (map) => Object.entries(map).map(([name, value]) => [text(name), text(value)]);
 

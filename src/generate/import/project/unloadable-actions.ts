@@ -7,8 +7,18 @@ import { stringifyJson } from '../../../language/json.js';
 import { isMap, type Value } from '../../../language/value.js';
 import { createStandaloneContext } from '../../../suite/standalone-context.js';
 import { indentMinifiedJson } from '../../indent-json.js';
-import type { ImportedAction, ImportedCollection, ImportedExpression, ImportedRequest } from '../model.js';
-import { listActionExpressions, listActions, listRequests, listWrittenNames } from '../walk-model.js';
+import type {
+  ImportedAction,
+  ImportedCollection,
+  ImportedExpression,
+  ImportedRequest,
+} from '../model.js';
+import {
+  listActionExpressions,
+  listActions,
+  listRequests,
+  listWrittenNames,
+} from '../walk-model.js';
 
 /** No file is there, so a schema that refers to one is refused. */
 const NO_FOLDER = '/pipeproof-import/schemas';
@@ -18,7 +28,9 @@ const LOCAL_FILE_REFERENCE = /"\$(?:dynamicR|r)ef":"(?:file:|[/\\]|[a-z]:|[^"#]*
  * One pattern or schema that does not load would stop the whole project from running. Each becomes
  * a `todo` of its own task instead.
  */
-export async function replaceUnloadableActions(collections: readonly ImportedCollection[]): Promise<ImportedCollection[]> {
+export async function replaceUnloadableActions(
+  collections: readonly ImportedCollection[],
+): Promise<ImportedCollection[]> {
   const loader = new TrialLoader();
   const replacements = new Map<ImportedAction, ImportedAction>();
   for (const action of collections.flatMap(listRequests).flatMap(listActions)) {
@@ -29,11 +41,22 @@ export async function replaceUnloadableActions(collections: readonly ImportedCol
     replacements.set(action, { kind: 'untranslated', place: action.place, ...problem, writes });
   }
   const inActions = (actions: readonly ImportedAction[]): ImportedAction[] =>
-    actions.map((action) => replacements.get(action) ?? (action.kind === 'request' ? { ...action, request: inRequest(action.request) } : action));
-  const inRequest = (request: ImportedRequest): ImportedRequest => ({ ...request, before: inActions(request.before), after: inActions(request.after) });
+    actions.map(
+      (action) =>
+        replacements.get(action) ??
+        (action.kind === 'request' ? { ...action, request: inRequest(action.request) } : action),
+    );
+  const inRequest = (request: ImportedRequest): ImportedRequest => ({
+    ...request,
+    before: inActions(request.before),
+    after: inActions(request.after),
+  });
   return collections.map((collection) => ({
     ...collection,
-    folders: collection.folders.map((folder) => ({ ...folder, requests: folder.requests.map(inRequest) })),
+    folders: collection.folders.map((folder) => ({
+      ...folder,
+      requests: folder.requests.map(inRequest),
+    })),
   }));
 }
 
@@ -53,7 +76,9 @@ class TrialLoader {
     if (!isMap(action.schema) && typeof action.schema !== 'boolean') error = 'it is not an object';
     else if (LOCAL_FILE_REFERENCE.test(json)) error = 'it refers to a file';
     else error = await this.load(schema, action.schema);
-    return error ? { reason: `the schema cannot be used: ${error}`, code: indentMinifiedJson(json) } : undefined;
+    return error
+      ? { reason: `the schema cannot be used: ${error}`, code: indentMinifiedJson(json) }
+      : undefined;
   }
 
   private async load(field: Field<unknown>, value: Value): Promise<string | undefined> {
@@ -64,7 +89,9 @@ class TrialLoader {
     let message: string | undefined;
     try {
       await field.read(toNode(value, origin), context);
-      message = problems.slice(problemsBefore).find(({ severity }) => severity === 'error')?.message;
+      message = problems
+        .slice(problemsBefore)
+        .find(({ severity }) => severity === 'error')?.message;
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       message = error.message;
@@ -76,6 +103,10 @@ class TrialLoader {
 
 function printUnbound(expression: ImportedExpression): string {
   return expression
-    .map((piece) => (typeof piece === 'string' ? piece : `vars.${piece.variable.replace(/\W/g, '_').replace(/^(?=\d|$)/, '_')}`))
+    .map((piece) =>
+      typeof piece === 'string'
+        ? piece
+        : `vars.${piece.variable.replace(/\W/g, '_').replace(/^(?=\d|$)/, '_')}`,
+    )
     .join('');
 }
