@@ -6,12 +6,11 @@ import { fileURLToPath } from 'node:url';
 import { inspect } from 'node:util';
 import fc from 'fast-check';
 import { stringify } from 'yaml';
-import { toValue } from '../../src/fields/node.js';
 import { PROTOCOLS } from '../../src/protocols/index.js';
-import { tryParseQuickYaml } from '../../src/suite/data/quick-yaml.js';
 import { loadSuite } from '../../src/suite/load-suite.js';
 import { keysByType, TASK_KEYS } from '../../src/suite/tasks/keys.js';
-import { parseYaml } from '../../src/suite/yaml/parse.js';
+import { parseFullYaml } from '../../src/suite/yaml/full-parser.js';
+import { tryParseQuickYaml } from '../../src/suite/yaml/quick/parse.js';
 import { snippetOf, textAt } from '../language/evaluating.js';
 import { assertLocated, expressionText } from '../language/properties.js';
 import { applyEdits, edits, withEdits, words, yamlText } from './yaml-arbitraries.js';
@@ -80,12 +79,23 @@ async function assertLoads(request) {
     if (!['no-tests', 'encoding'].includes(diagnostic.code)) assertLocated(diagnostic);
 }
 
-/** Compares types, signs of zero and the order of keys too. Returns whether the quick parser took the text. */
+function describeNode(node) {
+  const place = ({ start, end }) => `${start}-${end}`;
+  if (node.kind === 'list') return [place(node.span), node.items.map(describeNode)];
+  if (node.kind === 'map') {
+    const entries = [...node.entries].map(([name, { key, value }]) => [name, describeNode(key), describeNode(value)]);
+    return [place(node.span), 'map', entries];
+  }
+  const { text, span } = node.snippet;
+  return [place(node.span), inspect(node.value, { maxStringLength: null }), text, place(span(0, text.length))];
+}
+
+/** Compares types, signs of zero, the order of keys and spans too. Returns whether the quick parser took the text. */
 export function assertParsersAgree(text) {
-  const quick = tryParseQuickYaml(text);
+  const quick = tryParseQuickYaml(snippetOf(text));
   if (quick === undefined) return false;
-  const describe = (parsed) => inspect(parsed, { depth: null, maxArrayLength: null, maxStringLength: null });
-  assert.equal(describe(quick), describe(toValue(parseYaml(snippetOf(text)))));
+  const full = parseFullYaml(snippetOf(text), true);
+  assert.equal(JSON.stringify(describeNode(quick)), JSON.stringify(describeNode(full)));
   return true;
 }
 
@@ -137,7 +147,7 @@ export function propertiesIn(folder) {
           { k: [...before, 'WORD', ...after].join('') },
           { defaultStringType, defaultKeyType: 'PLAIN', lineWidth: 30 },
         );
-        const { snippet } = parseYaml(snippetOf(text)).entries.get('k').value;
+        const { snippet } = parseFullYaml(snippetOf(text), false).entries.get('k').value;
         const start = snippet.text.indexOf('WORD');
         // The writer may fold a line in the middle of the word.
         assert.equal(textAt(snippet.span(start, start + 4)).replace(/\\\n */, ''), 'WORD');

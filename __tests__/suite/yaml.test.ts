@@ -1,11 +1,11 @@
 import { toValue } from '../../src/fields/node.js';
-import { parseYaml } from '../../src/suite/yaml/parse.js';
+import { parseFullYaml } from '../../src/suite/yaml/full-parser.js';
 import { snippetOf } from '../language/evaluating.js';
 import { run } from '../support/run.js';
 import { serve } from '../support/server.js';
 import { load, saying } from './load-helpers.js';
 
-const read = (text) => toValue(parseYaml(snippetOf(text)));
+const read = (text) => toValue(parseFullYaml(snippetOf(text), false));
 /** The keys start on line 5. */
 const withKeys = (keys) => `tasks:\n  - { id: a, url: /a }\n\n  - id: t\n${keys.replace(/^/gm, '    ')}\n`;
 

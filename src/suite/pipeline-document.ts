@@ -85,7 +85,7 @@ async function parseDocument(
   const isTemplate = hasExtension(source.path, 'j2');
   if (isTemplate) context.shared.mayReadAnyVar = true;
   const file = isTemplate ? await renderJ2File(source, settings, context) : snippetOf(source);
-  const root = parseStrictYaml(file);
+  const root = await parseStrictYaml(file);
   if (isEmpty(root)) {
     throw new UserError('no-tests', 'this file is empty; a pipeline file needs "tasks"', root.span);
   }

@@ -5,7 +5,7 @@ import { snippetOf, Source, type Span } from '../language/source.js';
 import { CompileContext } from './compile-context.js';
 import type { Diagnostic } from './diagnostics.js';
 import { SharedLoadState } from './shared-load-state.js';
-import { parseYaml } from './yaml/parse.js';
+import { parseFullYaml } from './yaml/full-parser.js';
 
 export interface StandaloneContext {
   context: LoadContext;
@@ -29,6 +29,6 @@ export function createStandaloneContext(
     context,
     problems: context.diagnostics,
     origin: { source: toSource(''), start: 0, end: 0 },
-    parseYaml: (text) => parseYaml(snippetOf(toSource(text))),
+    parseYaml: (text) => parseFullYaml(snippetOf(toSource(text)), false),
   };
 }

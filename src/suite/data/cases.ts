@@ -61,7 +61,7 @@ async function readRows(
     throw new UserError('invalid-data', message, spanAt([]));
   }
   if (!hasExtension(path, 'json') && MAYBE_LOSSY.test(source.text)) {
-    warnAboutLossyScalars(parseYaml(snippetOf(source)), context);
+    warnAboutLossyScalars(await parseYaml(snippetOf(source)), context);
   }
   return value.map((item, index) => toCaseRow(item, () => spanAt([index])));
 }

@@ -1,6 +1,6 @@
 import type { LoadedDataFile } from '../../fields/context.js';
 import { createJsonSpanFinder } from '../../fields/json-spans.js';
-import { spanAt, toValue, toWrittenValue, type Node } from '../../fields/node.js';
+import { spanAt, toValue, toWrittenValue } from '../../fields/node.js';
 import { messageOf, UserError, withSpan } from '../../language/errors.js';
 import { parseJson, parseWrittenJson } from '../../language/json.js';
 import { snippetOf, type Source } from '../../language/source.js';
@@ -8,12 +8,10 @@ import type { Value } from '../../language/value.js';
 import { hasExtension } from '../files/paths.js';
 import { parseYaml } from '../yaml/parse.js';
 
-const QUICK_YAML_THRESHOLD = 40_000;
-
 /** What `String` would spell another way: a last zero, an exponent, or a very small or large size. */
 const POSSIBLE_SPELLING = /\.\d*0(?!\d)|[\d.]e[-+]?\d|\.0{6}|\d{22}\./i;
 
-/** Parses JSON or YAML. Spans cost more than values, so they are found only for a message. */
+/** Parses JSON or YAML. In JSON, spans cost more than values, so they are found only for a message. */
 export async function parseDataFile(source: Source): Promise<LoadedDataFile> {
   if (hasExtension(source.path, 'json')) {
     const value = await parseJsonFile(source);
@@ -22,19 +20,10 @@ export async function parseDataFile(source: Source): Promise<LoadedDataFile> {
     );
     return { source, value, getWrittenValue, spanAt: createJsonSpanFinder(source) };
   }
-  let root: Node | undefined;
-  const getRoot = (): Node => {
-    root ??= parseYaml(snippetOf(source));
-    return root;
-  };
-  let value: Value | undefined;
-  if (source.text.length > QUICK_YAML_THRESHOLD) {
-    const { tryParseQuickYaml } = await import('./quick-yaml.js');
-    value = tryParseQuickYaml(source.text);
-  }
-  value ??= toValue(getRoot());
-  const getWrittenValue = createWrittenValueGetter(source, value, () => toWrittenValue(getRoot()));
-  return { source, value, getWrittenValue, spanAt: (path) => spanAt(getRoot(), path) };
+  const root = await parseYaml(snippetOf(source));
+  const value = toValue(root);
+  const getWrittenValue = createWrittenValueGetter(source, value, () => toWrittenValue(root));
+  return { source, value, getWrittenValue, spanAt: (path) => spanAt(root, path) };
 }
 
 /** Parses again at most once, and only a file that may have a spelling to keep. */

@@ -76,7 +76,7 @@ export async function readConfiguration(
   }
   context.shared.referencedPaths.add(path);
   const source = await context.loadSource(path);
-  const root = parseStrictYaml(snippetOf(source));
+  const root = await parseStrictYaml(snippetOf(source));
   const field = configurationField(reporterNames);
   const values = await catchAndReport(context, root, () => field.read(root, context));
   return { ...values, folder: dirname(path), fileName: source.name };

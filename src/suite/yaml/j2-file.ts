@@ -42,7 +42,7 @@ async function readVarsBlock(source: Source, scope: Scope): Promise<Node | undef
   let text = block[0].trimEnd();
   while (true) {
     try {
-      const root = parseStrictYaml(await renderJ2({ text, span }, scope));
+      const root = await parseStrictYaml(await renderJ2({ text, span }, scope));
       return root.kind === 'map' ? childOf(root, 'vars') : undefined;
     } catch (error) {
       // A tag on one of the last lines may open a block around the next key. Retry without it.

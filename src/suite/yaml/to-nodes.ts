@@ -45,7 +45,7 @@ export function toNodes(root: ParsedNode | null, file: Snippet, isStrict: boolea
 
   function convert(parsed: ParsedNode | null, depth: number, fallbackSpan: Span): Node {
     if (!parsed) return createScalarNode(null, fallbackSpan);
-    const span = file.span(parsed.range[0], parsed.range[1]);
+    const span = file.span(parsed.range[0], findContentEnd(parsed, file.text));
     if (isAlias(parsed)) return resolveAlias(parsed.source, depth, span);
     if (depth > LIMITS.dataDepth) throw tooDeepError(span);
     // YAML drops a lone "!", which would turn `! body.deleted` into its opposite.
@@ -125,6 +125,20 @@ export function toNodes(root: ParsedNode | null, file: Snippet, isStrict: boolea
   return convert(root, 0, file.span(0, 0));
 }
 
+/** `yaml` counts the comments and line breaks after a block as part of it. */
+function findContentEnd(node: ParsedNode, text: string): number {
+  let last = node;
+  while (isCollection(last) && !last.flow) {
+    const child = isMap(last) ? last.items.at(-1)?.value : last.items.at(-1);
+    if (!child) break;
+    last = child;
+  }
+  const [start, end] = last.range;
+  if (!isScalar(last) || !last.type?.startsWith('BLOCK')) return end;
+  const lineBreak = text.indexOf('\n', start + text.slice(start, end).trimEnd().length);
+  return lineBreak < 0 ? end : Math.min(end, lineBreak);
+}
+
 /** Applies `<<: value`. Keys that are already there win. */
 function mergeInto(entries: MapNode['entries'], value: Node, span: Span): void {
   for (const merged of toItems(value)) {
@@ -138,7 +152,7 @@ function mergeInto(entries: MapNode['entries'], value: Node, span: Span): void {
 function convertScalar(parsed: YamlScalar.Parsed, file: Snippet, span: Span): ScalarNode {
   const { value, source, type = 'PLAIN', range } = parsed;
   const text = typeof value === 'string' ? value : source;
-  const snippet = scalarSnippet(text, type, file, range[0], range[1]);
+  const snippet = scalarSnippet(text, type, file, range[0], findContentEnd(parsed, file.text));
   return { kind: 'scalar', value: toExactScalar(value, source), snippet, span };
 }
 
