@@ -3,6 +3,7 @@ import type { Results, RunEvent, TestResult } from '../../results/model.js';
 import { isCounted, isFlaky } from '../../results/verdict.js';
 import { countRuns, formatDuration } from '../failures.js';
 import { escapeLogLine, NO_COLOUR, type Palette } from '../plain-text.js';
+import { BatchedWriter } from './batched-writer.js';
 import { formatStepLog } from './verbose-step.js';
 import { formatSummary } from './summary.js';
 
@@ -38,6 +39,7 @@ export function getPalette(colour: boolean): Palette {
  */
 export class TerminalReporter {
   private readonly palette: Palette;
+  private readonly writer: BatchedWriter;
   private readonly runningNamesById = new Map<string, string>();
   private readonly progress = { planned: 0, done: 0, failed: 0 };
   private spinnerFrame = 0;
@@ -46,6 +48,7 @@ export class TerminalReporter {
 
   constructor(private readonly terminal: Terminal) {
     this.palette = getPalette(terminal.colour);
+    this.writer = new BatchedWriter((text) => terminal.write(text));
   }
 
   handleEvent(event: RunEvent): void {
@@ -70,13 +73,14 @@ export class TerminalReporter {
 
   /** `reportDir` is where reports were written, if any were. */
   finish(results: Results, reportDir?: string): void {
-    if (this.redrawTimer) this.terminal.write(CLEAR_LINE);
+    if (this.redrawTimer) this.writer.write(CLEAR_LINE);
     clearInterval(this.redrawTimer);
     this.redrawTimer = undefined;
     const lines = formatSummary(results, this.palette);
     if (reportDir !== undefined)
       lines.push(this.palette.dim(escapeLogLine(`Reports: ${reportDir}`)));
     this.print(this.progress.done > 0 ? ['', ...lines] : lines);
+    this.writer.flush();
   }
 
   private handlePlan(testCount: number, fileCount: number): void {
@@ -115,7 +119,7 @@ export class TerminalReporter {
 
   private print(lines: readonly string[]): void {
     const text = lines.map((line) => `${line}\n`).join('');
-    this.terminal.write(this.redrawTimer ? CLEAR_LINE + text + this.nextProgressLine() : text);
+    this.writer.write(this.redrawTimer ? CLEAR_LINE + text + this.nextProgressLine() : text);
   }
 
   private nextProgressLine(): string {
