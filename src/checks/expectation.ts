@@ -116,9 +116,11 @@ export const buildExpectSchema = (extraKeys: Fields = {}): Field<unknown>['schem
   anyOf: [buildFieldsSchema({ ...KEYS, ...extraKeys }), status.schema],
 });
 
+const EXPECT_SCHEMA = buildExpectSchema();
+
 /** The `expect` key. `implicitSpan` is where the implicit checks are reported: the task. */
 export const expectation = (implicitSpan?: Span): Field<Expectation> => ({
-  schema: buildExpectSchema(),
+  schema: EXPECT_SCHEMA,
   async read(node, context) {
     const map = toExpectMap(node);
     const explicit = await readFields(KEYS, map, context);

@@ -34,7 +34,7 @@ export interface ExecutionContext {
   /** One for each `repeat` around the step. */
   readonly originGuards: readonly OriginGuard[];
   /** True inside a task with `openapi: false`. */
-  readonly skipsOpenApi?: boolean;
+  readonly skipsOpenApi: boolean;
   readonly warn: Warn;
   readonly nesting?: FanOutNesting;
 }

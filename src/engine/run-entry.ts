@@ -91,6 +91,7 @@ async function runOnce(pending: PendingEntry, test: TestState): Promise<StepBind
     predecessors: { ids: [] },
     attemptSteps: [],
     originGuards: [],
+    skipsOpenApi: false,
     warn: test.run.warnings.add,
   };
   try {

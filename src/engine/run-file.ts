@@ -90,7 +90,7 @@ class FileRunner {
     const skipReason = setupSkipReason ?? unmetSkipReason ?? this.run.stopReason;
     const finished = await this.startEntry(test, 'test', { sessions, skipReason });
     Limiter.releaseAll(this.testLimiters);
-    return { ...finished, task: test.task, sessions };
+    return { task: test.task, sessions, ...finished };
   }
 
   /** Waits for the tests that an entry depends on, and makes their values readable. */

@@ -7,9 +7,12 @@ const BYTE_ORDER_MARKS = [
   { encoding: 'utf-16be', mark: [0xfe, 0xff] },
 ];
 
+const FIRST_BYTES_OF_MARKS = new Set(BYTE_ORDER_MARKS.map(({ mark }) => mark[0]));
+
 const LATIN1_LABEL = /^(iso-?8859-1|latin-?1|(us-)?ascii)$/i;
 
 export function encodingFromBom(bytes: Buffer): string | undefined {
+  if (!FIRST_BYTES_OF_MARKS.has(bytes[0])) return undefined;
   const startsWith = (mark: number[]): boolean =>
     mark.every((byte, index) => bytes[index] === byte);
   return BYTE_ORDER_MARKS.find(({ mark }) => startsWith(mark))?.encoding;

@@ -72,7 +72,7 @@ export interface Protocol<F extends Fields = Fields> {
 }
 
 export function headerValue(headers: Headers, lowerCaseName: string): string | undefined {
-  return headers.find(([name]) => name.toLowerCase() === lowerCaseName)?.[1];
+  return headers.find((header) => header[0].toLowerCase() === lowerCaseName)?.[1];
 }
 
 export function hasHeader(headers: Headers, lowerCaseName: string): boolean {
@@ -87,5 +87,7 @@ export function withoutHeader(headers: Headers, lowerCaseName: string): Headers 
 export function trimHeaderValue(text: string): string {
   let end = text.length;
   while (end > 0 && ' \t\r\n'.includes(text.charAt(end - 1))) end--;
-  return text.slice(0, end).replace(/^[ \t\r\n]+/, '');
+  let start = 0;
+  while (start < end && ' \t\r\n'.includes(text.charAt(start))) start++;
+  return text.slice(start, end);
 }

@@ -16,7 +16,7 @@ export interface TaskContext extends ExecutionContext {
 }
 
 export function createCallContext(task: Task, caller: ExecutionContext): TaskContext {
-  const skipsOpenApi = caller.skipsOpenApi || task.skipsOpenApi;
+  const skipsOpenApi = caller.skipsOpenApi || task.skipsOpenApi === true;
   return { ...caller, locals: new Map(), vars: task.vars, skipsOpenApi };
 }
 

@@ -18,6 +18,14 @@ function buildOpenerPattern({ output, block, comment, hasArguments }: Delimiters
   return new RegExp(`${argument}(?<open>${openers})(?<trim>-(?=\\s))?`, 'g');
 }
 
+const openerPatterns = new Map<Delimiters, RegExp>();
+
+function getOpenerPattern(delimiters: Delimiters): RegExp {
+  const pattern = openerPatterns.get(delimiters) ?? buildOpenerPattern(delimiters);
+  openerPatterns.set(delimiters, pattern);
+  return pattern;
+}
+
 /**
  * Splits a template into text, outputs and tags. A `-` inside a delimiter trims the white space on
  * that side.
@@ -48,7 +56,7 @@ class TemplateScanner {
 
   *scan(): Generator<TemplatePart | BlockTag> {
     const { output, block } = this.delimiters;
-    const pattern = buildOpenerPattern(this.delimiters);
+    const pattern = getOpenerPattern(this.delimiters);
     for (let match = this.findNext(pattern); match; match = this.findNext(pattern)) {
       const { position, open, trim } = match.groups ?? {};
       const opener = { start: match.index, end: pattern.lastIndex };

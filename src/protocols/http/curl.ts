@@ -15,7 +15,7 @@ export function formatCurlCommand(
   const { method } = call;
   const auth = call.authenticator?.toCurlForm(call);
   const headers = [...call.headers, ...(auth?.headers ?? [])];
-  const url = formatUrl({ ...call, url: auth?.url ?? call.url });
+  const url = formatUrl({ url: auth?.url ?? call.url, pathAsIs: call.pathAsIs });
   // curl cannot sign a multipart body that it builds itself.
   const bodyArgs = auth?.signsBody && body?.isMultipart ? undefined : body?.curlArgs;
   const usesBodyArgs = bodyArgs !== undefined && bodyArgs.join('').length <= MAX_BODY_LENGTH;

@@ -40,10 +40,10 @@ function* generateRecords(tests: TestResult[]): Generator<DataRecord> {
     const { steps: lastSteps, earlierRuns = [], ...fields } = test;
     const stepsByRun = [...earlierRuns.map((run) => run.steps), lastSteps];
     const record: TestRecord = {
-      ...fields,
       state: isFlaky(test) ? 'flaky' : test.status,
       counted: isCounted(test),
       runs: stepsByRun.map((steps) => toRunRecord(test, steps)),
+      ...fields,
     };
     yield record;
     for (const steps of stepsByRun) yield* steps;

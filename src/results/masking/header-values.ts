@@ -22,6 +22,7 @@ export function findHeaderSecrets(name: string, value: string): TextRange[] {
 
 /** The values of a header that must be masked elsewhere too. */
 export function extractCredentials(name: string, value: string): string[] {
+  if (!isSensitiveName(name)) return [];
   return findHeaderSecrets(name, value).flatMap(([start, end]) => {
     const secret = value.slice(start, end).replace(/^"(.*)"$/, '$1');
     if (/^basic /i.test(value)) return [secret, decodeBasicPassword(secret)];

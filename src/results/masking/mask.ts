@@ -40,7 +40,12 @@ const IDENTIFIER_FIELDS = new Set([
 
 /** `isCode` is for lines of a pipeline file and for curl commands. */
 export function maskText(text: string, secrets: Secrets, isCode = false): string {
-  return maskRanges(text, secrets.find(text).concat(findCredentials(text, secrets, isCode)));
+  return maskRanges(text, joinRanges(secrets.find(text), findCredentials(text, secrets, isCode)));
+}
+
+/** Nearly always there is nothing to join, and `concat` is slow even then. */
+function joinRanges(first: TextRange[], second: TextRange[]): TextRange[] {
+  return first.length === 0 ? second : first.concat(second);
 }
 
 function findCredentials(text: string, secrets: Secrets, isCode: boolean): TextRange[] {
@@ -69,6 +74,10 @@ export function maskInPlace<T extends object>(
   secrets: Secrets,
   inIdentifier = false,
 ): T {
+  if (Array.isArray(target)) {
+    maskItems(target, secrets, inIdentifier);
+    return target;
+  }
   const fields = target as Record<string, unknown>;
   if ('message' in fields && fields.location) maskQuotedLiterals(fields, secrets);
   for (const key in fields) {
@@ -91,6 +100,15 @@ export function maskInPlace<T extends object>(
     }
   }
   return target;
+}
+
+function maskItems(items: unknown[], secrets: Secrets, inIdentifier: boolean): void {
+  for (let index = 0; index < items.length; index++) {
+    const item = items[index];
+    if (!mayContainText(item)) continue;
+    if (typeof item !== 'string') maskInPlace(item, secrets, inIdentifier);
+    else items[index] = inIdentifier ? maskIdentifier(item, secrets) : maskText(item, secrets);
+  }
 }
 
 /** A credential that is written in a line is also masked in the message about that line. */
@@ -123,13 +141,13 @@ function mayContainText(value: unknown): value is string | object {
 function maskIdentifier(text: string, secrets: Secrets): string {
   const cannotBeName = ([start, end]: TextRange): boolean =>
     end - start >= 8 && !/^[A-Z]?[a-z_-]+$/.test(text.slice(start, end));
-  return maskRanges(text, secrets.find(text).filter(cannotBeName).concat(findNamedValues(text)));
+  const ranges = joinRanges(secrets.find(text).filter(cannotBeName), findNamedValues(text));
+  return maskRanges(text, ranges);
 }
 
 function maskHeader([name, value]: HeaderList[number], secrets: Secrets): HeaderList[number] {
-  const valueRanges = secrets
-    .find(value)
-    .concat(findHeaderSecrets(name, value), findNamedValues(value));
+  const credentials = joinRanges(findHeaderSecrets(name, value), findNamedValues(value));
+  const valueRanges = joinRanges(secrets.find(value), credentials);
   return [maskRanges(name, secrets.find(name)), maskRanges(value, valueRanges)];
 }
 

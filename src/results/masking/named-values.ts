@@ -30,12 +30,17 @@ const XML_ELEMENT_PATTERNS = [
 
 const URL_PASSWORD = /:\/\/[^\s/:@"']*:([^\s/@"']+)@/dg;
 
+/** Everything that is found below has one of these. Most short texts have none. */
+const POSSIBLE_CREDENTIAL = new RegExp(`[@<=]|\\\\u003|eyJ|${SENSITIVE_ENDING}`, 'i');
+const MAX_SHORT_TEXT_LENGTH = 1000;
+
 /**
  * Finds the values that follow a name like `password` or `token` in JSON, a query, a form, XML or
  * HTML, the credentials in URLs, and JWTs. `isCode` is for lines of a pipeline file and for curl
  * commands.
  */
 export function findNamedValues(text: string, isCode = false): TextRange[] {
+  if (text.length <= MAX_SHORT_TEXT_LENGTH && !POSSIBLE_CREDENTIAL.test(text)) return [];
   const ranges: TextRange[] = [];
   const addValue = (match: RegExpExecArray | undefined): void => {
     const value = match?.[1];

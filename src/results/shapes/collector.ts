@@ -101,9 +101,8 @@ function toStepShape(test: string, task: string, { responses, request }: StepTal
 function toResponseShape({ status, count, trees }: ResponseTally): StepShape['responses'][number] {
   const bodies = trees.map((tree) => tree.toShape());
   const body = bodies.length > 1 ? mergeShapes(bodies) : bodies[0];
-  return {
-    ...(status !== undefined && { status }),
-    count,
-    ...(body && { body }),
-  };
+  const shape: StepShape['responses'][number] =
+    status === undefined ? { count } : { status, count };
+  if (body) shape.body = body;
+  return shape;
 }

@@ -13,9 +13,12 @@ const ID_PATTERNS = [
   /\d{5}|^[A-Z]+-\d+$|[:/#]\d+$/,
 ];
 const MAX_FIELD_NAME_LENGTH = 64;
+/** Most keys are this, which none of the patterns above can match. */
+const PLAIN_WORDS = /^[a-zA-Z][a-z_]{0,14}$/;
 
 /** Whether a key is data, such as an id, and not the name of a field. */
 export function isIdKey(key: string): boolean {
+  if (PLAIN_WORDS.test(key)) return false;
   if (key.length > MAX_FIELD_NAME_LENGTH) return true;
   return ID_PATTERNS.some((pattern) => pattern.test(key)) || hasRandomPart(key);
 }

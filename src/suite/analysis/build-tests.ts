@@ -25,10 +25,10 @@ export async function buildTests(
 ): Promise<{ tests: Test[]; table?: CaseTable }> {
   const { task, cases } = draft;
   const test = {
-    ...entryPoint,
     id: `${task.span.source.name}::${task.id}`,
     name: task.name,
     tags: [...new Set([...fileTags, ...draft.tags].map(({ value }) => value))],
+    ...entryPoint,
   };
   if (!cases) {
     checkEntryInputs(task, undefined, linked, context);

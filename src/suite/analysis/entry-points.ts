@@ -126,7 +126,7 @@ class DependencyResolver {
     const dependencies: TaskDependency[] = [];
     for (const read of this.linked.flowOf(reader).unresolved) {
       const target = this.resolve(reader, read);
-      if (target) dependencies.push({ ...read, target });
+      if (target) dependencies.push({ target, ...read });
     }
     this.cache.set(reader, dependencies);
     return dependencies;

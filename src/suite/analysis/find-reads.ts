@@ -38,9 +38,10 @@ interface VisitState extends Pick<NameRead, 'guarded' | 'tested' | 'conditional'
 /** Lists the names that code reads, and on the way checks its calls, patterns and queries. */
 export function findReads(code: Expression | Template, options: FindReadsOptions): NameRead[] {
   const collector = new ReadCollector(options);
-  const state = { guarded: false, tested: false, loopNames: [] };
-  if ('kind' in code) collector.visit(code, { ...state, inTemplate: false });
-  else collector.visitTemplate(code, { ...state, inTemplate: true });
+  const inTemplate = !('kind' in code);
+  const state = { guarded: false, tested: false, conditional: false, inTemplate, loopNames: [] };
+  if ('kind' in code) collector.visit(code, state);
+  else collector.visitTemplate(code, state);
   return collector.reads;
 }
 

@@ -1,4 +1,5 @@
 import { childOf, type MapNode, type Node, type ScalarNode } from '../../fields/node.js';
+import type { Span } from '../../language/source.js';
 import type { ValueMap } from '../../language/value.js';
 import type { CompileContext } from '../compile-context.js';
 import type { Parameter } from '../model.js';
@@ -7,7 +8,9 @@ import type { Parameter } from '../model.js';
 const ADDRESS_KEYS = ['url', 'headers', 'auth'];
 /** These may well carry a script or a template for the service. */
 const CONTENT_KEYS = ['query', 'json', 'form', 'body', 'xml', 'multipart', 'messages', 'expect'];
+const ALL_KEYS = [...ADDRESS_KEYS, ...CONTENT_KEYS];
 
+const POSSIBLE_PLACEHOLDER = /[{$]|\/:|[\w-]\.[\w-]/;
 const TEMPLATE_TAG = /\{\{[^]*?\}\}|\{%[^]*?%\}|\{#[^]*?#\}/g;
 const RAW_BLOCK = /\{%-?\s*raw/;
 const DOLLAR_PLACEHOLDER = /\$\{([A-Za-z_][\w.-]*)\}/g;
@@ -30,19 +33,22 @@ export function warnAboutForeignPlaceholders(
   names: TaskNames,
   context: CompileContext,
 ): void {
-  for (const key of [...ADDRESS_KEYS, ...CONTENT_KEYS]) {
-    for (const scalar of listTexts(childOf(task, key), key)) {
-      const message = explainPlaceholder(scalar.snippet.text, key, names);
+  for (const key of ALL_KEYS) {
+    const node = childOf(task, key);
+    if (!node) continue;
+    for (const scalar of listTexts(node, key)) {
+      if (RAW_BLOCK.test(scalar.snippet.text)) continue;
+      const text = scalar.snippet.text.replace(TEMPLATE_TAG, '\0');
+      if (!POSSIBLE_PLACEHOLDER.test(text)) continue;
+      const message = explainPlaceholder(text, key, names);
       if (message !== undefined) context.warn('suspicious-request', message, scalar.span);
-      else if (ADDRESS_KEYS.includes(key)) noteLookalikes(scalar, key, context);
+      else if (ADDRESS_KEYS.includes(key)) noteLookalikes(text, scalar.span, key, context);
     }
   }
 }
 
 /** `/files/$id` and `/files/upload.id` are mistakes only if there is such a value. */
-function noteLookalikes({ snippet, span }: ScalarNode, key: string, context: CompileContext): void {
-  if (RAW_BLOCK.test(snippet.text)) return;
-  const text = snippet.text.replace(TEMPLATE_TAG, '\0');
+function noteLookalikes(text: string, span: Span, key: string, context: CompileContext): void {
   const code = 'suspicious-request';
   for (const [placeholder, written = ''] of text.matchAll(SHELL_PLACEHOLDER)) {
     const literal = key === 'url' ? `%24${written}` : `{{ '$' }}${written}`;
@@ -72,14 +78,10 @@ function listTexts(node: Node | undefined, key: string): ScalarNode[] {
         : Array.from(node.entries.values(), ({ value }) => value);
     return children.flatMap((child) => listTexts(child, ''));
   }
-  return node?.kind === 'scalar' && !node.verbatim && /[{$]|\/:|\w\.\w/.test(node.snippet.text)
-    ? [node]
-    : [];
+  return node?.kind === 'scalar' && !node.verbatim ? [node] : [];
 }
 
-function explainPlaceholder(written: string, key: string, names: TaskNames): string | undefined {
-  if (RAW_BLOCK.test(written)) return undefined;
-  const text = written.replace(TEMPLATE_TAG, '\0');
+function explainPlaceholder(text: string, key: string, names: TaskNames): string | undefined {
   const explain = (placeholder: string, name: string, literal: string): string =>
     formatMessage(placeholder, findSpelling(name, names) ?? guessSpelling(name), literal);
 

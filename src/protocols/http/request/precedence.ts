@@ -28,11 +28,12 @@ export function dropOverriddenDefaults<Config extends HttpCallConfig>(
     const [, contentType] = constant;
     return toTextFormat(contentType) !== bodyFormat && !findOwnHeader(task, key);
   };
-  return {
-    ...config,
-    auth: ownAuthHeader && !ownAuth ? undefined : config.auth,
-    headers: config.headers?.filter((header) => !isOverridden(header)),
+  const ownConfig: Config = {
     hasOwnSession: task.entries.has('session'),
     ignoresUrlCredentials: ownAuth !== undefined || ownAuthHeader !== undefined,
+    ...config,
   };
+  if (ownAuthHeader && !ownAuth) ownConfig.auth = undefined;
+  if (config.headers) ownConfig.headers = config.headers.filter((header) => !isOverridden(header));
+  return ownConfig;
 }

@@ -2,7 +2,7 @@ import { pluralize } from '../../../language/preview.js';
 import type { Deadline } from '../../deadline.js';
 import { decodeBody } from '../../decode-body.js';
 import type { Payload } from '../../payload.js';
-import { headerValue, type Headers } from '../../protocol.js';
+import { hasHeader, headerValue, type Headers } from '../../protocol.js';
 import { responseTooLargeError } from '../../size-limit.js';
 import type { BodySink } from './send.js';
 
@@ -10,6 +10,7 @@ import type { BodySink } from './send.js';
 const NO_ENCODING = /^(identity|none|utf-?8|)$/;
 
 export function parseContentEncodings(headers: Headers): string[] {
+  if (!hasHeader(headers, 'content-encoding')) return [];
   return headers
     .filter(([name]) => name === 'content-encoding')
     .flatMap(([, value]) => value.split(','))

@@ -1,5 +1,5 @@
 import type { IncomingHttpHeaders } from 'node:http';
-import { trimHeaderValue, type Headers } from '../../protocol.js';
+import { hasHeader, trimHeaderValue, type Headers } from '../../protocol.js';
 import type { HttpCall } from '../call.js';
 
 export interface ResponseHead {
@@ -31,23 +31,22 @@ export const MAX_HEADER_BYTES = 256 * 1024;
 /** Leaves out the pseudo-headers of HTTP/2. */
 export function toHeaderList(headers: IncomingHttpHeaders): Headers {
   const list: Headers = [];
-  for (const [name, value = ''] of Object.entries(headers)) {
+  for (const name of Object.keys(headers)) {
     if (name.startsWith(':')) continue;
-    const values = typeof value === 'string' ? [value] : value;
-    for (const item of values) list.push([name, trimHeaderValue(item)]);
+    const value = headers[name] ?? '';
+    if (typeof value === 'string') list.push([name, trimHeaderValue(value)]);
+    else for (const item of value) list.push([name, trimHeaderValue(item)]);
   }
   return list;
 }
 
 /** The headers to send: the call's own in their order, then the default ones that it lacks. */
 export function withDefaultHeaders(headers: Headers, url: URL): Headers {
-  const defaults = new Map([
-    ['host', url.host],
-    ['accept', '*/*'],
-    ['user-agent', 'pipeproof'],
-  ]);
-  for (const [name] of headers) defaults.delete(name.toLowerCase());
-  return [...headers, ...defaults];
+  const all = headers.slice();
+  if (!hasHeader(headers, 'host')) all.push(['host', url.host]);
+  if (!hasHeader(headers, 'accept')) all.push(['accept', '*/*']);
+  if (!hasHeader(headers, 'user-agent')) all.push(['user-agent', 'pipeproof']);
+  return all;
 }
 
 /** The headers to send, as Node's own clients take them. */

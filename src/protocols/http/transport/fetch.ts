@@ -47,7 +47,7 @@ export async function fetchResponse(
 
       const location = call.followRedirects ? getRedirectLocation(head) : undefined;
       if (location === undefined) {
-        return { ...head, redirects, body: await buffer.decode(head.headers, deadline) };
+        return { redirects, body: await buffer.decode(head.headers, deadline), ...head };
       }
       // The engine sees only the last response, so it cannot mask the secrets in this one.
       context.secrets.addFromHeaders(head.headers);

@@ -21,7 +21,8 @@ const KEYWORDS = new Map<string, Scalar>([
 ]);
 
 const WHITE_SPACE = /[ \t\n]+/g;
-const ESCAPE_OR_WHITE_SPACE = /\\(?:\n[ \t\n]*|x[\da-fA-F]{2}|(?:u|U000[01])[\da-fA-F]{4}|.)|[ \t\n]+/g;
+const ESCAPE_OR_WHITE_SPACE =
+  /\\(?:\n[ \t\n]*|x[\da-fA-F]{2}|(?:u|U000[01])[\da-fA-F]{4}|.)|[ \t\n]+/g;
 const ESCAPES: Record<string, string> = {
   n: '\n',
   r: '\r',
