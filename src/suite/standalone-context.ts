@@ -13,6 +13,8 @@ export interface StandaloneContext {
   /** A span from which paths are relative to `cwd`. */
   origin: Span;
   parseYaml(text: string): Node;
+  /** Some problems, such as an invalid JSONPath, are listed only after this. */
+  waitForChecks(): Promise<void>;
 }
 
 /** A context for reading a schema or an OpenAPI document outside any suite. */
@@ -30,5 +32,6 @@ export function createStandaloneContext(
     problems: context.diagnostics,
     origin: { source: toSource(''), start: 0, end: 0 },
     parseYaml: (text) => parseFullYaml(snippetOf(toSource(text)), false),
+    waitForChecks: () => shared.waitForChecks(),
   };
 }

@@ -149,7 +149,7 @@ describe('variables', () => {
         shop([
           get('a', '/?id=a', { after: [ok, set('id', 'body.id', { when: 'status == 500' })] }),
           get('b', '/?id=b', {
-            after: [check('<<id>> is not defined'), set('id', 'body.id', { when: 'status == 200' })],
+            after: [ok, set('id', 'body.id', { when: '<<id>> is not defined' })],
           }),
           get('c', '/?id=c', { after: [ok, set('id', 'body.id', { when: 'status == 500' })] }),
           get('d', '/?id=d', { before: [skip], after: [set('id', 'body.id')] }),
@@ -362,7 +362,11 @@ describe('requests', () => {
   });
 
   test('schemas go into files, and each is checked', async () => {
-    const needs = (name) => ({ kind: 'schema', schema: { type: 'object', required: [name] }, place });
+    const needs = (name) => ({
+      kind: 'schema',
+      schema: { $id: 'http://example.test/root', type: 'object', required: [name] },
+      place,
+    });
     const after = [needs('a'), needs('b')];
     const project = await writeProject(
       shop([get('a', '/?a=1&b=1', { after }), get('b', '/?a=1', { after }), get('c', '/?b=1', { after })]),
@@ -413,6 +417,7 @@ describe('what is not carried over', () => {
         get('pattern', '/', { after: [check("text matches '('")] }),
         get('path', '/', { after: [set('x', "jsonpath(body, '$[')")] }),
         get('schema', '/', { after: [{ kind: 'schema', schema: { type: 'text' }, place }] }),
+        get('again', '/', { after: [{ kind: 'schema', schema: { type: 'text', title: 'b' }, place }] }),
         get('reference', '/', { after: [{ kind: 'schema', schema: { $ref: 'other.json' }, place }] }),
         get('header', '/', { headers: pairs({ 'a b': 'c', d: 'ж' }) }),
         request('method', 'PSOT <<base>>/'),
@@ -423,8 +428,8 @@ describe('what is not carried over', () => {
     );
     const { tests, problems } = await project.run();
     expect(problems.map(({ message }) => message)).toEqual([]);
-    expect(tests.map(({ status }) => status)).toEqual([...Array(8).fill('failed'), 'passed']);
-    expect(project.summary).toContain('1 of 9 requests');
+    expect(tests.map(({ status }) => status)).toEqual([...Array(9).fill('failed'), 'passed']);
+    expect(project.summary).toContain('1 of 10 requests');
   });
 });
 
@@ -466,7 +471,7 @@ describe('credentials', () => {
 });
 
 describe('files', () => {
-  const withSecret = () => shop([get('a', '/', { query: pairs({ token: 'new' }) })]);
+  const withSecret = () => shop([get('a', '/', { query: pairs({ token: 'fresh' }) })]);
 
   test('.env and .gitignore are added to, and a second import changes nothing', async () => {
     const folder = folderWith({
@@ -476,7 +481,7 @@ describe('files', () => {
     });
     const { files } = await writeProject(withSecret(), { folder });
     expect(files).toMatchObject({
-      '.env': 'TOKEN=old\nTOKEN_2=new\n',
+      '.env': 'TOKEN=old\nTOKEN_2=fresh\n',
       '.gitignore': '.env\n!.env\n.env\n',
       '.github/workflows/api-checks.yml': 'mine',
     });

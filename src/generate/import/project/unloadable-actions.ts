@@ -61,7 +61,6 @@ export async function replaceUnloadableActions(
 }
 
 class TrialLoader {
-  private readonly standalone = createStandaloneContext(NO_FOLDER);
   private readonly errors = new Map<string, string | undefined>();
 
   async findProblem(action: ImportedAction): Promise<{ reason: string; code: string } | undefined> {
@@ -84,14 +83,14 @@ class TrialLoader {
   private async load(field: Field<unknown>, value: Value): Promise<string | undefined> {
     const key = stringifyJson(value);
     if (this.errors.has(key)) return this.errors.get(key);
-    const { context, problems, origin } = this.standalone;
-    const problemsBefore = problems.length;
+    // A new one each time, since a context reports a problem only once.
+    const standalone = createStandaloneContext(NO_FOLDER);
+    const { context, problems, origin } = standalone;
     let message: string | undefined;
     try {
       await field.read(toNode(value, origin), context);
-      message = problems
-        .slice(problemsBefore)
-        .find(({ severity }) => severity === 'error')?.message;
+      await standalone.waitForChecks();
+      message = problems.find(({ severity }) => severity === 'error')?.message;
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       message = error.message;

@@ -7,6 +7,8 @@ export interface FoundCredential {
   name: string;
 }
 
+/** A shorter value tests validation, and masking it would garble the reports. */
+export const MIN_CREDENTIAL_LENGTH = 4;
 /** These are credentials only when their value looks like one. */
 const DOUBTFUL_NAME = /(?:key|sig|signature|appid|session|sid|code|hmac)$/i;
 const NOT_A_CREDENTIAL = /^(?:true|false|null|undefined|none|\s*)$|^https?:\/\/[^@?]*$/i;
@@ -41,7 +43,7 @@ export const isDistinctive = (value: string): boolean =>
 export const canBeCredential = (value: string): boolean => !NOT_A_CREDENTIAL.test(value);
 
 export function isCredential(name: string, value: string): boolean {
-  if (isSensitiveName(name)) return canBeCredential(value);
+  if (isSensitiveName(name)) return value.length >= MIN_CREDENTIAL_LENGTH && canBeCredential(value);
   return DOUBTFUL_NAME.test(name) && /^[\w+/=%.-]{20,}$/.test(value) && isDistinctive(value);
 }
 

@@ -8,6 +8,7 @@ import {
   findCredentials,
   isCredential,
   isDistinctive,
+  MIN_CREDENTIAL_LENGTH,
   type FoundCredential,
 } from './credentials.js';
 import { formatEnvLine } from './env-file.js';
@@ -15,7 +16,6 @@ import { formatEnvLine } from './env-file.js';
 /** The process's own variable would win over `.env`, and GitHub refuses its own prefix. */
 const TAKEN_NAME =
   /^(?:\d|GITHUB_|RUNNER_|ACTIONS_|INPUT_|NODE_|NPM_|(?:OLD)?PWD$|(?:PATH|HOME|USER|USERNAME|SHELL|LANG|TERM|CI|TE?MP|HOSTNAME)$)/;
-const MIN_HIDDEN_LENGTH = 4;
 const INDEX_KEY_LENGTH = 8;
 
 export interface Secret {
@@ -98,7 +98,7 @@ export class SecretStore {
       .join('')
       .replace(/(["'`])([^"'`\n]+)\1/g, (quoted, mark: string, inner: string) => {
         const isHidden =
-          inner.length >= MIN_HIDDEN_LENGTH && this.known.has(inner) && !isSensitiveName(inner);
+          inner.length >= MIN_CREDENTIAL_LENGTH && this.known.has(inner) && !isSensitiveName(inner);
         return isHidden ? `${mark}***${mark}` : quoted;
       });
   }

@@ -1,7 +1,7 @@
 import { stringifyJson } from '../../../language/json.js';
 import { entriesInOrder, withKeyOrder } from '../../../language/key-order.js';
-import { isSensitiveName } from '../../../language/sensitive.js';
 import { isMap, isNumber, type Value, type ValueMap } from '../../../language/value.js';
+import { isCredential } from '../secrets/credentials.js';
 import type { SecretStore } from '../secrets/secret-store.js';
 import { printTemplate } from '../templates.js';
 
@@ -31,8 +31,7 @@ export function printNumber(
   isSecret = false,
 ): Value {
   const text = stringifyJson(number);
-  // A shorter number is a flag or a count, and masking it would garble the reports.
-  const isHidden = isSecret || (isSensitiveName(name) && text.length >= 4);
+  const isHidden = isSecret || isCredential(name, text);
   return isHidden ? `{{ from_json(${secrets.read(name, text).code}) }}` : number;
 }
 
