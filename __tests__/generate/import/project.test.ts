@@ -353,6 +353,14 @@ describe('requests', () => {
     expect(sent.slice(1, 3)).toEqual(['*/* undefined', 'a/b Bearer t']);
   });
 
+  test('a variable that scripts always set to the same text can be the base URL', async () => {
+    const before = [set('base', "'http://shop.example.test'")];
+    await runQuietly(await writeProject(collection([get('a', '/a', { before }), get('b', '/b', { before })])), {
+      baseUrl: api.url,
+    });
+    expect(urls()).toEqual(['/a', '/b']);
+  });
+
   test('a literal origin is the base URL too', async () => {
     const project = await writeProject(
       collection([request('a', 'GET http://shop.example.test/a?b=c', { after: [ok] })]),
@@ -409,6 +417,20 @@ describe('what is not carried over', () => {
     const listed = [...project.summary.matchAll(/^ {2}pipelines\/shop.yaml:(\d+): /gm)].map(([, line]) => Number(line));
     expect(listed).toEqual(failures.map(({ location }) => location.line));
     expect(project.summary).toMatch(/\n1 of 4 requests carried over whole\n$/);
+  });
+
+  test('may have written any variable, or any whose name fits', async () => {
+    const importWith = (writePattern) =>
+      writeProject(
+        shop([
+          get('a', '/', { after: [{ ...untranslated('x', 'any'), writePattern }] }),
+          get('b', '/<<id_1>>'),
+          get('c', '/<<page>>'),
+          get('d', '/'),
+        ]),
+      );
+    expect((await importWith(undefined)).summary).toContain('1 of 4 requests');
+    expect((await importWith('^id_.*$')).summary).toContain('2 of 4 requests');
   });
 
   test('does not keep the rest from running', async () => {

@@ -95,6 +95,8 @@ export interface Untranslated {
   code: string;
   /** The variables that it may have written. Their readers become a `todo` too. */
   writes: readonly string[] | 'any';
+  /** With `any`: a regular expression that the names of those variables match. */
+  writePattern?: string;
 }
 
 export type ImportedAction =

@@ -9,6 +9,17 @@ import type {
 export const listRequests = ({ folders }: ImportedCollection): ImportedRequest[] =>
   folders.flatMap(({ requests }) => requests);
 
+export function mapRequests(
+  collection: ImportedCollection,
+  change: (request: ImportedRequest) => ImportedRequest,
+): ImportedCollection {
+  const folders = collection.folders.map((folder) => ({
+    ...folder,
+    requests: folder.requests.map(change),
+  }));
+  return { ...collection, folders };
+}
+
 /** With those of the requests that its scripts send. */
 export function listActions({ before, after }: ImportedRequest): ImportedAction[] {
   return [...before, ...after].flatMap((action) =>
@@ -36,6 +47,9 @@ export function listWrittenNames(actions: readonly ImportedAction[]): Set<string
   });
   return new Set(names);
 }
+
+export const listReadNames = (expression: ImportedExpression): string[] =>
+  expression.flatMap((piece) => (typeof piece === 'string' ? [] : [piece.variable]));
 
 /** A task or a value of such a name could not be read inside that `x => …`. */
 export function listLambdaParameters(actions: readonly ImportedAction[]): string[] {

@@ -13,6 +13,7 @@ import {
   type PipelineFile,
   type ProjectContext,
 } from './build-collection.js';
+import { hoistConstantWrites } from './constant-writes.js';
 import { extractSharedDefaults } from './shared-defaults.js';
 
 export interface ImportedProject {
@@ -41,6 +42,7 @@ export function buildProject(
   roots: readonly string[],
   existingSecrets: Readonly<Record<string, string>> = {},
 ): ImportedProject {
+  const simplified = collections.map(hoistConstantWrites);
   const build = (earlier?: SecretStore): [ProjectContext, BuiltCollection[]] => {
     const context = {
       vars: new VarTable(),
@@ -49,7 +51,7 @@ export function buildProject(
       fileNames: new UniqueNames('-'),
       hasOneCollection: collections.length === 1,
     };
-    return [context, collections.map((collection) => buildCollection(collection, context))];
+    return [context, simplified.map((collection) => buildCollection(collection, context))];
   };
   const first = build();
   const [{ vars, secrets, attachments }, built] =

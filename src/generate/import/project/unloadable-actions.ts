@@ -18,6 +18,7 @@ import {
   listActions,
   listRequests,
   listWrittenNames,
+  mapRequests,
 } from '../walk-model.js';
 
 /** No file is there, so a schema that refers to one is refused. */
@@ -51,13 +52,7 @@ export async function replaceUnloadableActions(
     before: inActions(request.before),
     after: inActions(request.after),
   });
-  return collections.map((collection) => ({
-    ...collection,
-    folders: collection.folders.map((folder) => ({
-      ...folder,
-      requests: folder.requests.map(inRequest),
-    })),
-  }));
+  return collections.map((collection) => mapRequests(collection, inRequest));
 }
 
 class TrialLoader {

@@ -12,7 +12,7 @@ import type { RunContext, TaskContext } from './context.js';
 import { addTodo, createDraft, type TaskDraft } from './draft.js';
 import { isHeader } from './headers.js';
 import { printRequest, type HeaderEdit } from './request.js';
-import { detachFromResponse } from './script-requests.js';
+import { detachFromResponse, addTodoIfAwaited } from './script-requests.js';
 import { addWrite } from './writes.js';
 
 /** The test for a request, among the tasks that its scripts need, in the order in which they run. */
@@ -88,11 +88,13 @@ function addActionsBefore(context: TaskContext, edits: HeaderEdit[]): TaskDraft[
 function addActionsAfter(context: TaskContext, unfinished: TaskDraft | undefined): TaskDraft[] {
   const { source } = context;
   const later: (() => TaskDraft[])[] = [];
-  for (const action of source.after) {
+  for (const [index, action] of source.after.entries()) {
     if (action.kind === 'set') {
       addWrite(action, 'extractions', context, unfinished);
     } else if (action.kind === 'request') {
-      const detached = detachFromResponse(action, context, unfinished);
+      const rest = source.after.slice(index + 1);
+      addTodoIfAwaited(action, rest, context);
+      const detached = detachFromResponse(action, rest, context, unfinished);
       later.push(() => buildScriptRequest(detached, context));
     } else if (action.kind === 'sleep') {
       later.push(() => addOtherAction(action, context));
@@ -108,7 +110,7 @@ function addOtherAction(action: ImportedAction, context: TaskContext): TaskDraft
   if (isCheck(action)) addCheck(action, context);
   if (action.kind === 'untranslated') {
     addTodo(task, action);
-    variables.noteUnknownWrites(action.writes, task);
+    variables.noteUnknownWrites(action, task);
   }
   if (action.kind !== 'sleep') return [];
   const pause = createHelper(`${task.id}_pause`, context).task;

@@ -1,6 +1,7 @@
 import { childrenOf, type Expression } from '../../../language/syntax/tree.js';
 import { STEP_FIELDS } from '../../../suite/model.js';
 import type {
+  ImportedAction,
   ImportedBody,
   ImportedExpression,
   ImportedPairs,
@@ -8,22 +9,31 @@ import type {
   ScriptRequest,
 } from '../model.js';
 import { tryParseExpression } from '../templates.js';
+import {
+  listActionExpressions,
+  listActions,
+  listReadNames,
+  listWrittenNames,
+} from '../walk-model.js';
 import type { TaskContext } from './context.js';
-import type { TaskDraft } from './draft.js';
+import { addTodo, type TaskDraft } from './draft.js';
 import { addWrite } from './writes.js';
 
 /**
  * A request that a script sends after the response becomes a later task. What it takes from that
- * response is extracted now, and read from there.
+ * response is extracted now, and read from there. So is a variable that `rest`, the actions after it, change.
  */
 export function detachFromResponse(
   action: ScriptRequest,
+  rest: readonly ImportedAction[],
   context: TaskContext,
   unfinished: TaskDraft | undefined,
 ): ScriptRequest {
   const { request, place, when } = action;
+  const laterWrites = listWrittenNames(rest);
   const detach = (value: ImportedExpression, label = 'sent'): ImportedExpression => {
-    if (!readsResponse(value)) return value;
+    const changesLater = listReadNames(value).some((name) => laterWrites.has(name));
+    if (!changesLater && !readsResponse(value)) return value;
     // No source has a name with a NUL.
     const variable = `${label}\0${'\0'.repeat(context.task.extractions.size)}`;
     addWrite(
@@ -64,6 +74,23 @@ export function detachFromResponse(
       auth: auth?.kind === 'bearer' ? { ...auth, token: inText(auth.token) } : auth,
     },
   };
+}
+
+/** Bruno waits for the request, but a task cannot check what a later one will get. */
+export function addTodoIfAwaited(
+  { request, place }: ScriptRequest,
+  rest: readonly ImportedAction[],
+  { collection, task }: TaskContext,
+): void {
+  if (collection.format !== 'bruno') return;
+  const written = listWrittenNames(listActions(request));
+  const ownActions = rest.filter(({ kind }) => kind !== 'request');
+  const name = ownActions
+    .flatMap(listActionExpressions)
+    .flatMap(listReadNames)
+    .find((read) => written.has(read));
+  if (name !== undefined)
+    addTodo(task, { reason: `it reads "${name}" from a request that now runs after it`, place });
 }
 
 function readsResponse(expression: ImportedExpression): boolean {

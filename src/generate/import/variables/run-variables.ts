@@ -1,5 +1,5 @@
 import { getOwn, type ValueMap } from '../../../language/value.js';
-import type { VariableScope } from '../model.js';
+import type { Untranslated, VariableScope } from '../model.js';
 import type { NamedValue, TaskDraft } from '../tasks/draft.js';
 import type { Operand } from '../templates.js';
 import type { StaticVars } from './static-vars.js';
@@ -34,7 +34,8 @@ export class RunVariables {
   hasCases = false;
   private readonly writes = new Map<string, Write>();
   private readonly unknownWrites = new Map<string, UnknownWrite>();
-  private unknownWriteOfAny: UnknownWrite | undefined;
+  /** By the pattern of the names, for code that works a name out. */
+  private readonly unknownWritesByPattern = new Map<string, UnknownWrite & { pattern: RegExp }>();
   private count = 0;
 
   constructor(readonly statics: StaticVars) {}
@@ -45,10 +46,14 @@ export class RunVariables {
   }
 
   /** Code that was not translated may have written these. */
-  noteUnknownWrites(names: readonly string[] | 'any', task: TaskDraft): void {
+  noteUnknownWrites({ writes, writePattern = '' }: Untranslated, task: TaskDraft): void {
     const write = { task, order: ++this.count };
-    if (names === 'any') this.unknownWriteOfAny = write;
-    else for (const name of names) this.unknownWrites.set(name, write);
+    if (writes === 'any')
+      this.unknownWritesByPattern.set(writePattern, {
+        ...write,
+        pattern: new RegExp(writePattern, 's'),
+      });
+    else for (const name of writes) this.unknownWrites.set(name, write);
   }
 
   /** With `before`, as if that write had not happened. */
@@ -70,7 +75,10 @@ export class RunVariables {
   findUnfinished(name: string, origin: Origin): TaskDraft | undefined {
     if (origin.kind === 'row' || origin.scopes[0] === 'process') return undefined;
     const write = origin.kind === 'write' ? origin.write : undefined;
-    const later = [this.unknownWrites.get(name), this.unknownWriteOfAny].find(
+    const matching = [...this.unknownWritesByPattern.values()].filter(({ pattern }) =>
+      pattern.test(name),
+    );
+    const later = [this.unknownWrites.get(name), ...matching].find(
       (unknown) => unknown && unknown.order > (write?.order ?? 0),
     );
     return later?.task ?? write?.unfinished;
