@@ -53,7 +53,12 @@ export type ImportedBody =
 export type ImportedAuth =
   | { kind: 'bearer'; token: ImportedText }
   /** `fields` has the keys of the same kind of `auth` in a pipeline file. */
-  | { kind: 'basic' | 'digest' | 'oauth2' | 'aws_sigv4'; fields: Record<string, ImportedText> };
+  | {
+      kind: 'basic' | 'digest' | 'oauth2' | 'aws_sigv4';
+      fields: Record<string, ImportedText>;
+      /** More fields of the request for an OAuth 2 token. */
+      params?: ImportedPairs;
+    };
 
 interface GuardedAction {
   place: SourcePlace;
@@ -155,6 +160,8 @@ export interface ImportedCollection {
   acceptsAnyStatus: boolean;
   variables: readonly ImportedVariable[];
   environments: readonly ImportedEnvironment[];
+  /** The one that the source's tool takes when none is chosen. */
+  defaultEnvironment?: string;
   /** The rows of a data file. The run is repeated for each. */
   rows?: readonly Record<string, Value>[];
   /** What was left out and belongs to no request. */

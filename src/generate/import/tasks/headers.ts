@@ -5,7 +5,7 @@ import type { ImportedAuth } from '../model.js';
 import { mergePieces, printTemplate, toLiteral, type Pieces } from '../templates.js';
 import type { TaskContext } from './context.js';
 import { addTodo } from './draft.js';
-import { groupEntries } from './pairs.js';
+import { groupEntries, printPairs } from './pairs.js';
 
 export interface BoundHeader {
   name: Pieces;
@@ -62,10 +62,8 @@ function findProblem(name: string | undefined, value: Pieces): string | undefine
   }
 }
 
-export function printAuth(
-  auth: ImportedAuth,
-  { binder, secrets, baseUrl }: TaskContext,
-): ValueMap | undefined {
+export function printAuth(auth: ImportedAuth, context: TaskContext): ValueMap | undefined {
+  const { binder, secrets, baseUrl } = context;
   if (auth.kind === 'bearer') {
     const token = binder.bindText(auth.token);
     if (token.length === 0) return undefined;
@@ -82,5 +80,6 @@ export function printAuth(
       : secrets.hideInText(pieces);
     return [name, printTemplate(hidden, true)] as const;
   });
-  return { [auth.kind]: Object.fromEntries(entries) };
+  const params = auth.params && { params: printPairs(auth.params, context) };
+  return { [auth.kind]: { ...Object.fromEntries(entries), ...params } };
 }

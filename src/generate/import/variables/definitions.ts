@@ -38,7 +38,7 @@ export class Definitions {
   private readonly texts = new Map<string, string | undefined>();
 
   constructor(
-    { variables, environments }: ImportedCollection,
+    { variables, environments, defaultEnvironment }: ImportedCollection,
     /** The names that some script writes. */
     readonly writtenNames: ReadonlySet<string>,
   ) {
@@ -49,6 +49,7 @@ export class Definitions {
     }
     this.environments = [...this.byEnvironment.keys()];
     this.defaultEnvironment =
+      this.environments.find((name) => name === defaultEnvironment) ??
       this.environments.find((name) => /local/i.test(name)) ??
       this.environments.find((name) => LOCAL_ENVIRONMENT.test(name)) ??
       this.environments[0];
