@@ -21,5 +21,8 @@ export interface ReadSources {
 export const SOURCE_READERS: readonly (() => Promise<SourceReader>)[] = [
   // Postman and Bruno: () => import('./postman/index.js'),
 
-  // HAR, Hurl, .http and curl:
+  () => import('./har/index.js'),
+  () => import('./hurl/index.js'),
+  () => import('./http-file/index.js'),
+  () => import('./curl/index.js'),
 ];

@@ -1,0 +1,53 @@
+import type { ImportedText } from '../../model.js';
+import { compactText } from '../shared/expressions.js';
+
+// A word is a string, in which a variable's name stands between two NULs: no argument holds one.
+// A byte that is not UTF-8 is a lone surrogate.
+
+export interface Command {
+  line: number;
+  words: string[];
+  /** As it was written. */
+  source: string;
+  /** It reads the output of the command before it. */
+  isPiped: boolean;
+  /** Why its words cannot be known without running a shell. */
+  problem?: string;
+}
+
+const BYTE_BASE = 0xdc00;
+const LONE_BYTE = /([\udc80-\udcff])/u;
+
+export const markVariable = (name: string): string => `\0${name}\0`;
+
+export const hasVariable = (word: string): boolean => word.includes('\0');
+
+export const hasRawBytes = (word: string): boolean => LONE_BYTE.test(word);
+
+export const markByte = (byte: number): string =>
+  String.fromCharCode(byte < 0x80 ? byte : BYTE_BASE + byte);
+
+export function toBytes(word: string): Buffer {
+  const pieces = word.split(LONE_BYTE);
+  return Buffer.concat(
+    pieces.map((piece, index) =>
+      index % 2 ? Buffer.of(piece.charCodeAt(0) - BYTE_BASE) : Buffer.from(piece),
+    ),
+  );
+}
+
+export function toText(word: string): ImportedText {
+  const latin1 = word.replace(new RegExp(LONE_BYTE, 'gu'), (byte) =>
+    String.fromCharCode(byte.charCodeAt(0) - BYTE_BASE),
+  );
+  return compactText(
+    latin1
+      .split('\0')
+      .map((piece, index) => (index % 2 ? { expression: [{ variable: piece }] } : piece)),
+  );
+}
+
+export function splitOnce(word: string, separator: string): [before: string, after?: string] {
+  const index = word.indexOf(separator);
+  return index < 0 ? [word] : [word.slice(0, index), word.slice(index + 1)];
+}
