@@ -1,13 +1,10 @@
 import { basename } from 'node:path';
-import type { Value } from '../../../../language/value.js';
 import type {
-  ImportedAuth,
   ImportedPairs,
   ImportedRequest,
   ImportedText,
   SourcePlace,
 } from '../../model.js';
-import { toUserAuth } from '../shared/credentials.js';
 import { compactText } from '../shared/expressions.js';
 import {
   completeUrl,
@@ -30,6 +27,7 @@ import {
   toPart,
 } from './body.js';
 import { FlagReader, parseFlags } from './flags.js';
+import { readAuth, readOptions } from './options.js';
 import { hasVariable, splitOnce, toText, type Command } from './words.js';
 
 type Content = Pick<ImportedRequest, 'url' | 'query' | 'headers' | 'body'>;
@@ -77,7 +75,7 @@ function translateTransfer(
   const method = readMethod(flags);
   const content = attempt(() => addContent({ url, headers }, flags, file)) ?? { url, headers };
   const auth = attempt(() => readAuth(flags));
-  const options = readOptions(flags);
+  const options = readOptions(flags, file);
   for (const { name } of flags.listUnread()) {
     problems.push(`curl's ${name.length === 1 ? '-' : '--'}${name} has no counterpart`);
   }
@@ -179,27 +177,3 @@ function addContent(request: Content, flags: FlagReader, file: SourceFile): Cont
   return { url, headers, body: toDataBody(data, file) };
 }
 
-function readAuth(flags: FlagReader): ImportedAuth | undefined {
-  const token = flags.last('oauth2-bearer');
-  const user = flags.last('user');
-  const isDigest = flags.has('digest');
-  const awsScope = flags.last('aws-sigv4');
-  if (token !== undefined) return { kind: 'bearer', token: toText(token) };
-  return user === undefined ? undefined : toUserAuth(toText(user), isDigest, awsScope);
-}
-
-function readOptions(flags: FlagReader): Record<string, Value> {
-  const options: Record<string, Value> = {};
-  if (!flags.has('location', 'location-trusted')) options.follow_redirects = false;
-  if (flags.has('insecure')) options.tls = { insecure: true };
-  if (flags.has('path-as-is')) options.path_as_is = true;
-  // `--http2` alone falls back to HTTP/1.1.
-  if (flags.all('http2', 'http2-prior-knowledge').some(({ name }) => name !== 'http2'))
-    options.http2 = true;
-  const seconds = Number(flags.last('max-time'));
-  if (seconds > 0) options.timeout = `${seconds}s`;
-  const attempts = Number(flags.last('retry')) + 1;
-  const delay = Number(flags.last('retry-delay'));
-  if (attempts > 1) options.retry = delay > 0 ? { attempts, delay: `${delay}s` } : attempts;
-  return options;
-}

@@ -71,7 +71,7 @@ function readQuoted(cursor: Cursor, command: Command): string | undefined {
   const { place } = cursor;
   const opening = cursor.take(/\$?['"]/y)?.[0];
   if (!opening) return undefined;
-  let text = '';
+  let text: string;
   if (opening === "'") text = cursor.take(/[^']*/y)?.[0] ?? '';
   else if (opening === "$'")
     text = decodeEscapes(cursor.take(/[^'\\]*(?:\\[^][^'\\]*)*/y)?.[0] ?? '', command);

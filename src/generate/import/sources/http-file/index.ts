@@ -42,7 +42,8 @@ export async function readSources(files: readonly SourceFile[]): Promise<ReadSou
     folders: folders.filter(({ requests }) => requests.length > 0),
     sharesState: readsAcrossFiles(written, folders),
     onFailure: 'continue',
-    acceptsAnyStatus: true,
+    // Files with no handler have no verdicts to keep, and should not pass on a 500.
+    acceptsAnyStatus: written.some(({ requests }) => requests.some(({ after }) => after.length > 0)),
     ...variables,
     notes: [
       ...environments.notes,

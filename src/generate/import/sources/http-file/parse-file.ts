@@ -65,6 +65,8 @@ export function parseFile(source: SourceFile): WrittenFile {
 function parseBlock(lines: Line[], title: string, file: WrittenFile): WrittenRequest | undefined {
   const comments: string[] = [];
   const directives = new Map<string, string>();
+  const [, titleName] = /^@name[ =]+(\S+)/.exec(title) ?? [];
+  if (titleName) directives.set('name', titleName);
   const before: Script[] = [];
   for (let line; (line = lines.pop());) {
     const { place } = line;

@@ -22,7 +22,7 @@ import type { Templates } from './templates.js';
 
 /** These are read elsewhere, or change neither the request nor the verdict. */
 const IGNORED_DIRECTIVE =
-  /^(name|title|description|note|prompt|no-log|no-auto-encoding|connection-timeout)$/;
+  /^(name|title|description|note|prompt|secret|no-log|no-auto-encoding|connection-timeout)$/;
 const MAX_NAME_LENGTH = 100;
 
 export async function translateRequest(

@@ -78,6 +78,11 @@ export async function applyFilter(
   givesScalar: boolean,
 ): Promise<Term> {
   const { name, operands } = filter;
+  if (name === 'count' && term.code.join('') === 'headers.set-cookie') {
+    // The date of an `Expires` has a comma too.
+    const cookies = code`filter(split(${term.code}, ', '), x => x matches '^[^ ;]+=')`;
+    return derive(term, 'number', code`len(${cookies})`);
+  }
   if (name === 'count') {
     const counted = term.type === 'bytes' || term.type === 'redirects' ? term : toList(term);
     return derive(counted, 'number', code`len(${counted.code})`);

@@ -1,4 +1,4 @@
-import type { Value } from '../../../../language/value.js';
+import type { ValueMap } from '../../../../language/value.js';
 import type {
   ImportedAction,
   ImportedAuth,
@@ -8,12 +8,15 @@ import type {
 } from '../../model.js';
 import { toUserAuth } from '../shared/credentials.js';
 import { code, quote, textToCode, toLiteral } from '../shared/expressions.js';
+import { resolveNearby } from '../shared/nearby-files.js';
 import { showText, splitText } from '../shared/requests.js';
 import { reasonOf, UnsupportedError, untranslated } from '../shared/untranslated.js';
+import type { SourceFile } from '../source-file.js';
 import type { Pair } from './syntax.js';
 
 export interface EntryOptions {
-  options: Record<string, Value>;
+  options: ValueMap;
+  tls: ValueMap;
   before: ImportedAction[];
   headers: ImportedPairs;
   auth?: ImportedAuth;
@@ -23,17 +26,13 @@ export interface EntryOptions {
 /** These change neither the request nor the verdict, or are read with another option. */
 const IGNORED =
   /^(verbose|very-verbose|verbosity|output|ipv4|ipv6|http1\.1|connect-timeout|limit-rate|retry-interval|digest|aws-sigv4)$/;
-const TLS_KEYS = new Map([
-  ['cacert', 'ca'],
-  ['cert', 'cert'],
-  ['key', 'key'],
-]);
 const MILLISECONDS: Record<string, number> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000 };
 const MAX_REPEATS = 20;
 
-export function translateOptions(pairs: readonly Pair[]): EntryOptions {
+export function translateOptions(pairs: readonly Pair[], file: SourceFile): EntryOptions {
   const result: EntryOptions = {
     options: { follow_redirects: false },
+    tls: {},
     before: [],
     headers: [],
     repeat: 1,
@@ -42,11 +41,12 @@ export function translateOptions(pairs: readonly Pair[]): EntryOptions {
     pairs.findLast((pair) => showText(pair.name) === name)?.value;
   for (const pair of pairs) {
     try {
-      applyOption(pair, result, find);
+      applyOption(pair, result, find, file);
     } catch (error) {
       result.before.push(untranslated(pair.place, reasonOf(error), pair.source));
     }
   }
+  if (Object.keys(result.tls).length > 0) result.options.tls = result.tls;
   return result;
 }
 
@@ -54,6 +54,7 @@ function applyOption(
   { name: key, value, place }: Pair,
   result: EntryOptions,
   find: (name: string) => ImportedText | undefined,
+  file: SourceFile,
 ): void {
   const name = showText(key);
   const { options, before } = result;
@@ -64,7 +65,12 @@ function applyOption(
       if (readBoolean(value)) delete options.follow_redirects;
       return;
     case 'insecure':
-      if (readBoolean(value)) options.tls = { insecure: true };
+      if (readBoolean(value)) result.tls.insecure = true;
+      return;
+    case 'cacert':
+    case 'cert':
+    case 'key':
+      result.tls[name === 'cacert' ? 'ca' : name] = resolveNearby(file, readPlain(value, /.+/, 'a fixed path')[0]);
       return;
     case 'path-as-is':
       options.path_as_is = readBoolean(value);
@@ -124,9 +130,6 @@ function applyOption(
       return;
     }
   }
-  const tlsKey = TLS_KEYS.get(name);
-  if (tlsKey)
-    throw new UnsupportedError(`certificates are not copied; name the file in tls.${tlsKey}`);
   if (toLiteral(value) !== 'false')
     throw new UnsupportedError(`the option ${name} has no counterpart`);
 }

@@ -151,6 +151,7 @@ function testShape(input: Term, name: string): Test {
   const wantsList = name === 'isList' || name === 'isCollection';
   if (wantsList && input.type === 'matches')
     return compare(input, code`len(${input.code})`, '>', ['0']);
+  if (wantsList && input.type === 'header') return compare(input, ["', '"], 'in', input.code);
   if (wantsList && input.type === 'bytes') return testThat(input, code`${input.code} is defined`);
   const term = toSingle(input);
   const value = term.code;

@@ -29,7 +29,7 @@ const toPairs = (pairs: readonly Pair[]): ImportedPairs =>
 /** Several, if the entry is repeated. */
 export async function translateEntry(entry: Entry, file: SourceFile): Promise<ImportedRequest[]> {
   const { place, method, url, sections, response, comment } = entry;
-  const { options, before, repeat, ...fromOptions } = translateOptions(sections.options);
+  const { options, before, repeat, ...fromOptions } = translateOptions(sections.options, file);
   if (response?.version === '2') options.http2 = true;
   let headers = [...dropConnectionHeaders(toPairs(entry.headers), url), ...fromOptions.headers];
   if (sections.cookies.length > 0) {
