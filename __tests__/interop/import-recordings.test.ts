@@ -62,7 +62,10 @@ describe('an imported curl command sends what curl sends', () => {
       request.url === '/redirect' ? response.writeHead(302, { location: '/a' }).end() : {},
     );
     const command = written.replaceAll('URL/', `${url}/`);
-    await promisify(execFile)('bash', ['-c', command], { cwd: folderWith(FILES), env: { PATH: process.env.PATH } });
+    await promisify(execFile)('bash', ['--norc', '-c', command], {
+      cwd: folderWith(FILES),
+      env: { PATH: process.env.PATH },
+    });
     const expected = requests.splice(0).map(normalize);
     const project = await importFiles({ ...FILES, 'command.txt': command }, { operands: ['command.txt'] });
     expect(listComplaints(await project.run())).toEqual([]);
@@ -83,14 +86,23 @@ test('a session that Chromium recorded is replayed after every token and id has 
     await call('POST', '/v1/payments', { orderId: data.id }, token);
     await call('GET', '/v1/orders/' + data.id + '?fields=item', undefined, token);
     document.title = 'done';`;
-  const createState = (order) => ({ form: randomUUID(), sid: randomUUID(), xsrf: `${randomUUID()}=`, token: randomUUID(), order });
+  const createState = (order) => ({
+    form: randomUUID(),
+    sid: randomUUID(),
+    xsrf: `${randomUUID()}=`,
+    token: randomUUID(),
+    order,
+  });
   let state = createState(1);
   let isBroken = false;
 
   const api = await serve(({ method, url, headers, text }, response) => {
-    response.setHeader('access-control-allow-origin', '*').setHeader('access-control-allow-headers', 'authorization, content-type');
+    response
+      .setHeader('access-control-allow-origin', '*')
+      .setHeader('access-control-allow-headers', 'authorization, content-type');
     if (method === 'OPTIONS') return response.writeHead(204).end();
-    const isKnown = url === '/v1/orders' || url === `/v1/orders/${state.order}?fields=item` || text === `{"orderId":${state.order}}`;
+    const isKnown =
+      url === '/v1/orders' || url === `/v1/orders/${state.order}?fields=item` || text === `{"orderId":${state.order}}`;
     response.statusCode = headers.authorization !== `Bearer ${state.token}` ? 401 : isKnown ? 200 : 404;
     if (isBroken && url === '/v1/payments') response.statusCode = 202;
     return url === '/v1/orders' ? { data: { id: state.order } } : {};
@@ -99,7 +111,10 @@ test('a session that Chromium recorded is replayed after every token and id has 
     const send = (type, body) => response.setHeader('content-type', type).end(body);
     const isSignedIn = headers.cookie?.includes(`sid=${state.sid}`);
     if (url === '/') {
-      return send('text/html', `<link rel=stylesheet href=/a.css><form method=post action=/sign-in><input type=hidden name=csrf value="${state.form}"><input name=user value=ada><button>Go</button></form>`);
+      return send(
+        'text/html',
+        `<link rel=stylesheet href=/a.css><form method=post action=/sign-in><input type=hidden name=csrf value="${state.form}"><input name=user value=ada><button>Go</button></form>`,
+      );
     }
     if (url === '/a.css') return send('text/css', 'a {}');
     if (url === '/app.js') return send('text/javascript', `const API = '${api.url}';${SCRIPT}`);

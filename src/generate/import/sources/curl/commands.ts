@@ -5,7 +5,7 @@ import type { SourceFile } from '../source-file.js';
 import { translateCommand } from './request.js';
 import { splitBashCommands } from './split-bash.js';
 import { isCmdSyntax, splitCmdCommands } from './split-cmd.js';
-import { toText, type Command } from './words.js';
+import { markInherited, toText, type Command } from './words.js';
 
 export interface Script {
   requests: ImportedRequest[];
@@ -22,10 +22,14 @@ export function readScript(file: SourceFile, firstLine = 1): Script {
   const split = isCmdSyntax(file.text) ? splitCmdCommands : splitBashCommands;
   const script: Script = { requests: [], variables: [], notes: [] };
   let pending: ImportedRequest['before'][number][] = [];
-  for (const command of split(file, firstLine)) {
+  const assigned = new Set<string>();
+  for (const written of split(file, firstLine)) {
+    const words = written.words.map((word) => markInherited(word, (name) => assigned.has(name)));
+    const command = { ...written, words };
     const place = { file: file.name, line: command.line };
     const [program = ''] = command.words;
     const [, variable, value = ''] = findAssignment(command) ?? [];
+    if (variable !== undefined) assigned.add(variable);
     const last = script.requests.at(-1);
     if (CURL.test(program)) {
       for (const request of translateCommand(command, file)) {

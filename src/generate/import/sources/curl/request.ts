@@ -1,10 +1,5 @@
 import { basename } from 'node:path';
-import type {
-  ImportedPairs,
-  ImportedRequest,
-  ImportedText,
-  SourcePlace,
-} from '../../model.js';
+import type { ImportedPairs, ImportedRequest, ImportedText, SourcePlace } from '../../model.js';
 import { compactText } from '../shared/expressions.js';
 import {
   completeUrl,
@@ -176,4 +171,3 @@ function addContent(request: Content, flags: FlagReader, file: SourceFile): Cont
   headers = withDefaultHeader(headers, 'Content-Type', 'application/x-www-form-urlencoded');
   return { url, headers, body: toDataBody(data, file) };
 }
-

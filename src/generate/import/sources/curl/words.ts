@@ -1,4 +1,4 @@
-import type { ImportedText } from '../../model.js';
+import type { ImportedText, VariableRead } from '../../model.js';
 import { compactText } from '../shared/expressions.js';
 
 // A word is a string, in which a variable's name stands between two NULs: no argument holds one.
@@ -19,6 +19,18 @@ const BYTE_BASE = 0xdc00;
 const LONE_BYTE = /([\udc80-\udcff])/u;
 
 export const markVariable = (name: string): string => `\0${name}\0`;
+
+/** Marks with a `$` each variable that the script has not set, and so takes from the environment. */
+export function markInherited(word: string, isSet: (name: string) => boolean): string {
+  const pieces = word.split('\0');
+  return pieces
+    .map((piece, index) => (index % 2 && !isSet(piece) ? `$${piece}` : piece))
+    .join('\0');
+}
+
+function readVariable(name: string): VariableRead {
+  return name.startsWith('$') ? { variable: name.slice(1), scope: 'process' } : { variable: name };
+}
 
 export const hasVariable = (word: string): boolean => word.includes('\0');
 
@@ -43,7 +55,7 @@ export function toText(word: string): ImportedText {
   return compactText(
     latin1
       .split('\0')
-      .map((piece, index) => (index % 2 ? { expression: [{ variable: piece }] } : piece)),
+      .map((piece, index) => (index % 2 ? { expression: [readVariable(piece)] } : piece)),
   );
 }
 

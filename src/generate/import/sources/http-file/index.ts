@@ -43,7 +43,9 @@ export async function readSources(files: readonly SourceFile[]): Promise<ReadSou
     sharesState: readsAcrossFiles(written, folders),
     onFailure: 'continue',
     // Files with no handler have no verdicts to keep, and should not pass on a 500.
-    acceptsAnyStatus: written.some(({ requests }) => requests.some(({ after }) => after.length > 0)),
+    acceptsAnyStatus: written.some(({ requests }) =>
+      requests.some(({ after }) => after.length > 0),
+    ),
     ...variables,
     notes: [
       ...environments.notes,
@@ -82,14 +84,12 @@ async function translateFile(
         : [await translateRequest(request, source, templates)],
     );
   }
-  return references
-    .listInOrder()
-    .flatMap((written) =>
-      (translated.get(written) ?? []).map((request) => ({
-        ...request,
-        after: [...references.listWrites(written), ...request.after],
-      })),
-    );
+  return references.listInOrder().flatMap((written) =>
+    (translated.get(written) ?? []).map((request) => ({
+      ...request,
+      after: [...references.listWrites(written), ...request.after],
+    })),
+  );
 }
 
 /** JetBrains' global variables outlive a file, so one file may log in for the others. */

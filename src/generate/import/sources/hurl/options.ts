@@ -70,7 +70,10 @@ function applyOption(
     case 'cacert':
     case 'cert':
     case 'key':
-      result.tls[name === 'cacert' ? 'ca' : name] = resolveNearby(file, readPlain(value, /.+/, 'a fixed path')[0]);
+      result.tls[name === 'cacert' ? 'ca' : name] = resolveNearby(
+        file,
+        readPlain(value, /.+/, 'a fixed path')[0],
+      );
       return;
     case 'path-as-is':
       options.path_as_is = readBoolean(value);

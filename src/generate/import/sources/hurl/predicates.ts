@@ -57,7 +57,10 @@ export function translatePredicate(
 }
 
 function translateExists(term: Term, isNegated: boolean): ImportedExpression {
-  if (isNegated) return requirePremises(term, term.absence ?? [code`${term.code} is not defined`]);
+  if (isNegated) {
+    if (!term.absence) throw new UnsupportedError('it can never hold in Hurl');
+    return requirePremises(term, term.absence);
+  }
   const isCollected = term.type === 'matches' || term.type === 'nodes';
   const exists = isCollected ? code`len(${term.code}) > 0` : code`${term.code} is defined`;
   return joinCode([...term.guards, term.type === 'flag' ? term.code : exists], ' and ');

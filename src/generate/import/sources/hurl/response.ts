@@ -59,6 +59,8 @@ function collectFacts({ asserts, captures, headers }: Response): Facts {
     for (let length = 1; length <= keys.length; length++) {
       const path = JSON.stringify(keys.slice(0, length));
       if (!types.has(path)) types.set(path, 'any');
+      if (typeof keys[length - 1] === 'number')
+        types.set(JSON.stringify(keys.slice(0, length - 1)), 'list');
     }
   }
   const isContentType = (name: string): boolean => name.toLowerCase() === 'content-type';
