@@ -65,8 +65,10 @@ describe('commands', () => {
     ]);
     const { tests, problems } = stored(cwd);
     const examples = readdirSync(join(repository, 'examples')).filter((name) => !/^_|^pipeproof/.test(name));
+    const included = ['_visit/sign-in.yaml', '_visit/profile.yaml'];
+    const withTests = examples.flatMap((name) => (name === 'includes.yaml' ? included : name));
     expect(new Set(tests.filter(({ role }) => role === 'test').map(({ location }) => location.file))).toEqual(
-      new Set(examples.map((name) => `examples/${name}`)),
+      new Set(withTests.map((name) => `examples/${name}`)),
     );
     expect(problems).toEqual([]);
   });

@@ -3,11 +3,12 @@ import { UserError } from '../language/errors.js';
 import { didYouMean } from '../language/suggest.js';
 import { matchesWildcard } from '../language/wildcard.js';
 import { formatOperation, type Operation } from '../openapi/operations.js';
+import { listOpenApiDocuments } from '../suite/included-files.js';
 import type { CompiledSuite } from '../suite/model.js';
 import type { EdgeCaseSettings } from '../suite/settings/edge-cases.js';
 import { Recorder } from './recorder.js';
 import { findRefusal, findSuiteRefusal } from './remote-guard.js';
-import { listDocuments, runEdgeCases } from './run-edge-cases.js';
+import { runEdgeCases } from './run-edge-cases.js';
 
 /** Throws a UserError, before anything is started or sent, if the edge cases cannot run. */
 export async function createEdgeCaseHooks(
@@ -15,7 +16,7 @@ export async function createEdgeCaseHooks(
   settings: EdgeCaseSettings = {},
   options: { baseUrl?: string; updateSnapshots?: boolean },
 ): Promise<RunHooks> {
-  const operations = listDocuments(suite).flatMap((document) => document.operations);
+  const operations = listOpenApiDocuments(suite.files).flatMap((document) => document.operations);
   // A shard or a selection may have only files without a description.
   const isWholeSuite = suite.unselected.length === 0;
   if (operations.length === 0 && isWholeSuite) {

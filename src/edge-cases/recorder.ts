@@ -3,6 +3,7 @@ import { FixtureUnavailableError, type TestState } from '../engine/test-state.js
 import type { UserError } from '../language/errors.js';
 import type { Operation } from '../openapi/operations.js';
 import type { PreparedRequest, Response } from '../protocols/protocol.js';
+import { getFileOf } from '../suite/included-files.js';
 import type { SuiteFile, Task } from '../suite/model.js';
 import { findCreatedItem, findOperation, toItemPath } from './item-urls.js';
 import { isSuccess, type Target } from './model.js';
@@ -48,7 +49,7 @@ export class Recorder {
       return response;
     }
     const { call } = prepared.http;
-    const document = test.file.openapi;
+    const document = getFileOf(task, test.file).openapi;
     // A base URL that comes from a step is not known before this.
     const refusal = document && !this.allowsRemote && findRefusal(call.url, prepared.http.context);
     if (refusal) {
@@ -120,8 +121,8 @@ export class Recorder {
 
 /** By where they are written and not by which finished first, so that every run picks the same. */
 function compareTargets(a: Target, b: Target): number {
-  const nameA = a.test.file.source.name;
-  const nameB = b.test.file.source.name;
+  const nameA = getFileOf(a.task, a.test.file).source.name;
+  const nameB = getFileOf(b.task, b.test.file).source.name;
   return (
     Number(a.isCleanup) - Number(b.isCleanup) ||
     Number(nameA > nameB) - Number(nameA < nameB) ||

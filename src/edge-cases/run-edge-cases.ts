@@ -2,13 +2,12 @@ import type { RunState } from '../engine/run-state.js';
 import { pause } from '../engine/scheduling/pause.js';
 import { messageOf, UserError } from '../language/errors.js';
 import { matchesWildcard } from '../language/wildcard.js';
-import type { OpenApiDocument } from '../openapi/document.js';
 import { formatOperation, type Operation } from '../openapi/operations.js';
 import { NOT_CALLED } from '../results/edge-cases.js';
 import { maskInPlace } from '../results/masking/mask.js';
 import type { EdgeCaseOperation, Problem } from '../results/model.js';
 import type { RunData } from '../results/verdict.js';
-import type { CompiledSuite } from '../suite/model.js';
+import { listOpenApiDocuments } from '../suite/included-files.js';
 import type { EdgeCaseSettings } from '../suite/settings/edge-cases.js';
 import { planCases } from './planning/plan-cases.js';
 import type { Recorder } from './recorder.js';
@@ -28,10 +27,6 @@ const NOTHING_SENT: Problem = {
     'no edge case was sent; they need a test that calls a described operation at "base_url", ' +
     'successfully and repeatably. To send none on purpose, write "exclude: [\'*\']" under "edge_cases"',
 };
-
-export function listDocuments({ files }: CompiledSuite): OpenApiDocument[] {
-  return [...new Set(files.flatMap(({ openapi }) => openapi ?? []))];
-}
 
 type Outcome = Pick<RunData, 'problems' | 'edgeCases'>;
 
@@ -76,7 +71,7 @@ async function tryOperations(
   const session = { run, recorder, sender, created, isExcluded };
   const operations: EdgeCaseOperation[] = [];
   const summaries = new Map<OperationRunner, EdgeCaseOperation>();
-  for (const document of listDocuments(run.suite)) {
+  for (const document of listOpenApiDocuments(run.suite.files)) {
     for (const operation of document.operations) {
       const { method, path } = operation;
       const summary: EdgeCaseOperation = {

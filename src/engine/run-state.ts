@@ -5,6 +5,7 @@ import { Interruption } from '../protocols/deadline.js';
 import { Resources, type ProtocolContext } from '../protocols/context.js';
 import type { Secrets } from '../results/masking/secrets.js';
 import type { RunEvent } from '../results/model.js';
+import { listOpenApiDocuments } from '../suite/included-files.js';
 import type { CompiledSuite, Task } from '../suite/model.js';
 import { RepeatedWrites } from './recording/repeated-writes.js';
 import { StepLog } from './recording/step-log.js';
@@ -66,8 +67,8 @@ export class RunState {
 
   /** The code that validates against OpenAPI is loaded only for a suite that has a document. */
   async createOpenApiValidators(): Promise<void> {
-    for (const { openapi } of this.suite.files) {
-      if (!openapi || this.openApiValidators.has(openapi)) continue;
+    for (const openapi of listOpenApiDocuments(this.suite.files)) {
+      if (this.openApiValidators.has(openapi)) continue;
       const { OpenApiValidator } = await import('../checks/openapi/validator.js');
       this.openApiValidators.set(openapi, new OpenApiValidator(openapi));
     }

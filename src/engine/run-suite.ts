@@ -2,6 +2,7 @@ import { resetTimeLimits } from '../language/time-limit/limit-time.js';
 import { maskInPlace } from '../results/masking/mask.js';
 import type { TestResult } from '../results/model.js';
 import { createEmptyRunData, type RunData } from '../results/verdict.js';
+import { countFilesWithTests } from '../suite/included-files.js';
 import type { CompiledSuite } from '../suite/model.js';
 import { collectCoverage } from './recording/collect-coverage.js';
 import { roundTime } from './recording/round-time.js';
@@ -24,7 +25,7 @@ export async function runSuite(suite: CompiledSuite, settings: RunSettings): Pro
 
   const files = suite.files.filter(({ tests }) => tests.length > 0);
   const testCount = files.reduce((sum, { tests }) => sum + tests.length, 0);
-  settings.onEvent({ type: 'plan', files: files.length, tests: testCount });
+  settings.onEvent({ type: 'plan', files: countFilesWithTests(files), tests: testCount });
 
   const resultsByFile: TestResult[][] = [];
   let added: Partial<RunData> | undefined;

@@ -11,6 +11,7 @@ import {
   type RunData,
 } from '../results/verdict.js';
 import { resolveUserPath } from '../suite/files/paths.js';
+import { listOpenApiDocuments } from '../suite/included-files.js';
 import type { CompiledSuite } from '../suite/model.js';
 import type { Configuration } from '../suite/settings/configuration.js';
 import { addComparison, missingBaselineError, readBaseline } from './baseline.js';
@@ -110,7 +111,7 @@ function applyConfiguration(options: JobOptions, configuration: Configuration): 
 /** A gate with nothing to measure would always pass. */
 function validateGates(options: JobOptions, suite: CompiledSuite): void {
   if (options.failOnBreaking && options.baseline === undefined) throw missingBaselineError();
-  if (options.minCoverage !== undefined && !suite.files.some((file) => file.openapi)) {
+  if (options.minCoverage !== undefined && listOpenApiDocuments(suite.files).length === 0) {
     const message = 'min-coverage needs an OpenAPI description; set "openapi"';
     throw new UserError('invalid-option', message);
   }

@@ -5,12 +5,15 @@ import { CompileContext } from './compile-context.js';
 import { compileFile, type CompiledFile, type FileSettings } from './compile-file.js';
 import { NOT_A_PIPELINE, readDocument } from './pipeline-document.js';
 import { findFiles, type FileSearch, type FoundFile } from './files/discover.js';
+import { listIncludedPaths, listPossibleIncluders } from './files/find-includers.js';
 import { warnAboutPassedOverFiles } from './files/warn-undiscovered.js';
 import { RestOfSuite } from './files/unselected-files.js';
 import { checkImportedTests } from './imported-tests.js';
 import { followImports } from './imports.js';
+import { readIncludes } from './includes.js';
 import type { HiddenTest } from './model.js';
 import type { Configuration } from './settings/configuration.js';
+import type { SharedLoadState } from './shared-load-state.js';
 
 export interface PipelineSources extends FileSearch {
   /** A pipeline file's text, in place of `paths`. */
@@ -25,6 +28,10 @@ interface CandidateFile extends FoundFile {
   context: CompileContext;
   source?: Source;
   compiled?: CompiledFile;
+  /** The absolute paths of the files that it includes. */
+  includedPaths?: string[];
+  /** Set when it was not asked for itself, but these of its included files were. */
+  selectedPaths?: ReadonlySet<string>;
 }
 
 export interface CollectedFiles {
@@ -42,13 +49,19 @@ export async function collectPipelineFiles(
 ): Promise<CollectedFiles> {
   const { shared } = context;
   const { candidates, passedOver } = await loadCandidates(request, configuration, context);
-  const isPipeline = ({ path, isExplicit }: FoundFile): boolean =>
-    isExplicit || !shared.referencedPaths.has(path);
+  await addIncluders(candidates, request, configuration, settings, shared);
+  const includedPaths = new Set(candidates.flatMap((file) => file.includedPaths ?? []));
+  // A file that includes others always counts, or their tests would silently drop out of the run.
+  const isPipeline = (file: CandidateFile): boolean => {
+    if (isIncluder(file)) return true;
+    if (includedPaths.has(file.path)) return false;
+    return file.isExplicit || !shared.referencedPaths.has(file.path);
+  };
 
   // Files with tasks go first, so that the schemas and tables they name are not parsed as
   // pipelines.
-  const withTasks = candidates.filter(hasTasksKey);
-  const withoutTasks = candidates.filter((candidate) => !hasTasksKey(candidate));
+  const withTasks = candidates.filter(hasTasks);
+  const withoutTasks = candidates.filter((candidate) => !hasTasks(candidate));
   for (const group of [withTasks, withoutTasks]) {
     await markImports(group.filter(isPipeline), settings, context);
     for (const candidate of group) {
@@ -61,7 +74,9 @@ export async function collectPipelineFiles(
 
   const pipelines = candidates.filter(isPipeline);
   copyDiagnostics(pipelines, context);
-  const files = pipelines.flatMap(({ compiled }) => compiled ?? []);
+  const files = pipelines.flatMap(({ compiled, selectedPaths }) =>
+    compiled ? { ...compiled, selectedPaths } : [],
+  );
   const rest = new RestOfSuite(request, configuration, toPaths(candidates));
   // A broken file may have failed to name what it uses.
   if (context.hasErrors()) return { files, hiddenTests: [], rest };
@@ -77,7 +92,10 @@ export async function collectPipelineFiles(
 const toPaths = (files: readonly FoundFile[]): Set<string> =>
   new Set(files.map(({ path }) => path));
 
-const hasTasksKey = ({ source }: CandidateFile): boolean => /^tasks:/m.test(source?.text ?? '');
+const isIncluder = ({ includedPaths = [] }: CandidateFile): boolean => includedPaths.length > 0;
+
+const hasTasks = (file: CandidateFile): boolean =>
+  isIncluder(file) || /^tasks:/m.test(file.source?.text ?? '');
 
 async function loadCandidates(
   request: PipelineSources,
@@ -100,8 +118,33 @@ async function loadCandidates(
   return { candidates, passedOver };
 }
 
+/** Learns what each file includes, and adds the files that include one that was asked for. */
+async function addIncluders(
+  candidates: CandidateFile[],
+  request: PipelineSources,
+  configuration: Configuration,
+  settings: FileSettings,
+  shared: SharedLoadState,
+): Promise<void> {
+  const paths = candidates.map(({ path }) => path);
+  for (const file of candidates) {
+    if (file.source)
+      file.includedPaths = await listIncludedPaths(file.source, paths, settings, shared);
+  }
+  if (request.yaml !== undefined) return;
+  const askedFor = new Set(paths);
+  for (const path of await listPossibleIncluders(paths, request, configuration)) {
+    const context = new CompileContext(shared);
+    const source = await context.loadSource(path).catch(context.reportError);
+    const includedPaths = source ? await listIncludedPaths(source, paths, settings, shared) : [];
+    const selectedPaths = new Set(includedPaths.filter((included) => askedFor.has(included)));
+    if (selectedPaths.size === 0) continue;
+    candidates.push({ path, isExplicit: false, context, source, includedPaths, selectedPaths });
+  }
+}
+
 /**
- * Learns which files are imported before any is compiled. Cycles are reported here, or files that
+ * Learns which files are included and imported before any is compiled. Cycles are reported here, or files that
  * import each other would silently drop out of the run.
  */
 async function markImports(
@@ -112,15 +155,19 @@ async function markImports(
   const silentContext = new CompileContext(context.shared);
   const traversal = { seen: new Set<Source>(), onCycle: context.reportError };
   for (const { source } of candidates) {
-    if (!source || traversal.seen.has(source)) continue;
-    const document = await readDocument(source, settings, silentContext);
-    if (document) await followImports(document, settings, silentContext, traversal);
+    const document = source && (await readDocument(source, settings, silentContext));
+    if (!document) continue;
+    const { documents } = await readIncludes(document, settings, silentContext);
+    for (const root of [document, ...documents]) {
+      if (!traversal.seen.has(root.source))
+        await followImports(root, settings, silentContext, traversal);
+    }
   }
 }
 
 function copyDiagnostics(pipelines: readonly CandidateFile[], target: CompileContext): void {
   // A broken file may have failed to name its data files, which then look like broken pipelines.
-  const isAnyBroken = pipelines.some((file) => hasTasksKey(file) && file.context.hasErrors());
+  const isAnyBroken = pipelines.some((file) => hasTasks(file) && file.context.hasErrors());
   for (const { context, isExplicit, source } of pipelines) {
     const mayBeData = isAnyBroken && !isExplicit;
     for (const diagnostic of context.diagnostics) {

@@ -1,8 +1,5 @@
 import { catchAndReport } from '../fields/field.js';
-import { isEmpty, unexpectedValue } from '../fields/node.js';
 import type { Located } from '../fields/scalars.js';
-import type { Span } from '../language/source.js';
-import type { ValueMap } from '../language/value.js';
 import type { OpenApiDocument } from '../openapi/document.js';
 import { warnAboutAnyStatus } from './analysis/any-status.js';
 import { buildTests } from './analysis/build-tests.js';
@@ -13,17 +10,17 @@ import { findHiddenTests } from './analysis/hidden-tests.js';
 import { warnIfAlwaysIdle } from './analysis/idle-tests.js';
 import { linkTasks } from './analysis/link.js';
 import { findReadsAfterLoops, warnAboutRetryLoops } from './analysis/loops.js';
+import { warnAboutSharedImports } from './analysis/shared-imports.js';
 import type { CaseTable } from './analysis/unread-columns.js';
 import { checkUnused, type TaskUsage } from './analysis/unused.js';
 import type { CompileContext } from './compile-context.js';
 import type { PipelineDocument } from './pipeline-document.js';
-import { followImports, type ImportChain } from './imports.js';
-import type { HiddenTest, SuiteFile, Task, Test } from './model.js';
+import type { HiddenTest, PipelineFile, SuiteFile, Task, Test } from './model.js';
+import { readRunTasks } from './read-file-tasks.js';
 import type { SettingsLayer, SharedSettings } from './settings/layers.js';
-import { resolveVars } from './settings/vars.js';
-import { Defaults, findNamesReadByLayers } from './tasks/defaults.js';
-import { createHookDraft, type TaskDraft } from './tasks/draft.js';
-import { readTask, type TaskTypes } from './tasks/read-task.js';
+import { findNamesReadByLayers } from './tasks/defaults.js';
+import { createHookDraft } from './tasks/draft.js';
+import type { TaskTypes } from './tasks/read-task.js';
 
 export interface FileSettings extends SharedSettings, TaskTypes {
   /** The keys that `defaults` may have. */
@@ -49,6 +46,8 @@ export interface CompiledFile extends SuiteFile {
   requestIds: readonly string[];
   /** Each tag, where it is written. */
   tags: readonly Located<string>[];
+  /** Set when only these of its included files were asked for. */
+  selectedPaths?: ReadonlySet<string>;
 }
 
 /** Undefined when some tasks could not be read: every use of those would be a follow-on error. */
@@ -57,27 +56,19 @@ export async function compileFile(
   settings: FileSettings,
   context: CompileContext,
 ): Promise<CompiledFile | undefined> {
-  const { source, name = source.name, rendered, parallel = false, tags = [], tasks } = document;
-  const { chains, isComplete } = await followImports(document, settings, context);
-  const imported: TaskDraft[][] = [];
-  for (const chain of chains) {
-    const { drafts } = await readTasks(chain, settings, context);
-    imported.push(drafts);
+  const { included, own, isComplete } = await readRunTasks(document, settings, context);
+  const ownFile = await describeFile(document, undefined, settings, context);
+  const includedFiles: PipelineFile[] = [];
+  const includedTasks = new Map<Task, PipelineFile>();
+  for (const part of included) {
+    const includedFile = await describeFile(part.document, document, settings, context);
+    includedFiles.push(includedFile);
+    for (const { task } of part.drafts) includedTasks.set(task, includedFile);
   }
-  const own = await readTasks({ importers: [], document }, settings, context);
-  const drafts = [...imported.flat(), ...own.drafts];
+  if (!isComplete) return undefined;
 
-  const openapiPath =
-    document.openapi === false
-      ? undefined
-      : (settings.openapiOverride ?? document.openapi ?? settings.openapiDefault);
-  const openapi = openapiPath && (await readOpenApiOnce(openapiPath, context));
-  const hasTasks = tasks?.kind === 'list' && tasks.items.length > 0;
-  if (!hasTasks && !context.hasErrors()) {
-    context.report('no-tests', 'this file has no tasks', findTasksSpan(document));
-  }
-  if (!isComplete || tasks?.kind !== 'list') return undefined;
-
+  const drafts = [...included, own].flatMap((part) => part.drafts);
+  const getFile = (task: Task): PipelineFile => includedTasks.get(task) ?? ownFile;
   const setup = document.setup && createHookDraft('setup', document.setup, own.vars);
   const teardown = document.teardown && createHookDraft('teardown', document.teardown, own.vars);
   const hooks = [setup, teardown].filter((hook) => hook !== undefined);
@@ -91,37 +82,48 @@ export async function compileFile(
     context,
   );
 
+  const includedTags = new Map(
+    included.map((part) => [part.document.source, part.document.tags ?? []]),
+  );
   const tests: Test[] = [];
   const caseTables: CaseTable[] = [];
   for (const { draft, entryPoint } of entryPoints.tests) {
-    const built = await buildTests(draft, entryPoint, tags, linked, context);
+    const fileTags = [
+      ...(document.tags ?? []),
+      ...(includedTags.get(getFile(draft.task).source) ?? []),
+    ];
+    const built = await buildTests(draft, entryPoint, fileTags, linked, context);
     for (const test of built.tests) tests.push(test);
     if (built.table) caseTables.push(built.table);
     if (!linked.flowOf(draft.task).isBroken) warnIfAlwaysIdle(draft.task, context);
   }
   if (!context.hasErrors()) {
     const testDrafts = entryPoints.tests.map(({ draft }) => draft);
-    warnAboutAnyStatus(testDrafts, [...drafts, ...hooks], openapi !== undefined, linked, context);
+    const hasOpenApi = (task: Task): boolean => getFile(task).openapi !== undefined;
+    warnAboutAnyStatus(testDrafts, [...drafts, ...hooks], hasOpenApi, linked, context);
+    warnAboutSharedImports(included, linked, context);
   }
   for (const { task } of [...hooks, ...entryPoints.fixtures.values()]) {
     checkEntryInputs(task, undefined, linked, context);
   }
-  const namesReadElsewhere = await findNamesReadInAnyEnvironment(document, settings, context);
+  const documents = [own, ...included].map((part) => part.document);
+  const namesReadElsewhere = await findNamesReadInAnyEnvironment(documents, settings, context);
   const importedTests = context.hasErrors()
     ? []
     : checkUnused(drafts, entryPoints.tasks, namesReadElsewhere, linked, context);
   const file: SuiteFile = {
-    name,
-    source,
-    rendered,
-    parallel,
+    ...ownFile,
+    // A file that only includes others has no request to validate.
+    openapi: own.drafts.length > 0 ? ownFile.openapi : undefined,
+    included: includedFiles,
+    includedTasks,
+    parallel: document.parallel ?? false,
     setup: entryPoints.setup,
     teardown: entryPoints.teardown,
     tests,
     fixtures: entryPoints.fixtures,
     namesRead: linked.namesRead,
     hiddenFields: linked.hiddenFields,
-    openapi,
     readsAfterLoops: findReadsAfterLoops([...drafts, ...hooks], linked),
     namesInAfter: new Set(drafts.flatMap(({ after }) => after.map(({ value }) => value))),
   };
@@ -133,18 +135,31 @@ export async function compileFile(
     hiddenTests: findHiddenTests(drafts, file),
     caseTables,
     requestIds: drafts.flatMap(({ task }) => (task.work.kind === 'request' ? task.id : [])),
-    tags: [...tags, ...entryPoints.tests.flatMap(({ draft }) => draft.tags)],
+    tags: [...documents, ...entryPoints.tests.map(({ draft }) => draft)].flatMap(
+      ({ tags = [] }) => tags,
+    ),
   };
+}
+
+async function describeFile(
+  { source, name = source.name, rendered, openapi }: PipelineDocument,
+  includer: PipelineDocument | undefined,
+  { openapiOverride, openapiDefault }: FileSettings,
+  context: CompileContext,
+): Promise<PipelineFile> {
+  const written = openapi ?? includer?.openapi;
+  const path = written === false ? undefined : (openapiOverride ?? written ?? openapiDefault);
+  return { name, source, rendered, openapi: path && (await readOpenApiOnce(path, context)) };
 }
 
 /** A login that only one environment's `auth` reads is not unused in the others. */
 function findNamesReadInAnyEnvironment(
-  document: PipelineDocument,
+  documents: readonly PipelineDocument[],
   { baseLayers, environmentLayers }: FileSettings,
   { shared }: CompileContext,
 ): Promise<Set<string>> {
   const hasEnvironments = environmentLayers.length > 0;
-  const layers = hasEnvironments ? [...baseLayers, document, ...environmentLayers] : [];
+  const layers = hasEnvironments ? [...baseLayers, ...documents, ...environmentLayers] : [];
   return findNamesReadByLayers(layers, shared);
 }
 
@@ -158,34 +173,4 @@ export function readOpenApiOnce(
       return loadOpenApiDocument(path, span, context);
     }),
   );
-}
-
-const findTasksSpan = ({ root }: PipelineDocument, fallback = root.span): Span =>
-  root.entries.get('tasks')?.key.span ?? fallback;
-
-/** Reads the tasks of one file. They also get the vars and defaults of the files that import it. */
-async function readTasks(
-  { importers, document }: ImportChain,
-  settings: FileSettings,
-  context: CompileContext,
-): Promise<{ drafts: TaskDraft[]; vars: ValueMap }> {
-  const { environment, requestKeys, baseLayers, overrideLayers } = settings;
-  const layers = [...baseLayers, ...importers, document, ...overrideLayers];
-  const vars = await resolveVars(layers, environment, context);
-  const defaults = await Defaults.read(layers, requestKeys, context);
-
-  const { tasks } = document;
-  if (!tasks || isEmpty(tasks)) return { drafts: [], vars };
-  if (tasks.kind !== 'list') {
-    const { code, message } = unexpectedValue('a list of tasks, each after "- "', tasks);
-    context.report(code, message, findTasksSpan(document, tasks.span));
-    return { drafts: [], vars };
-  }
-  const taskSettings = { ...settings, defaults, vars, isImported: importers.length > 0 };
-  const drafts: TaskDraft[] = [];
-  for (const node of tasks.items) {
-    const draft = await catchAndReport(context, node, () => readTask(node, taskSettings, context));
-    if (draft) drafts.push(draft);
-  }
-  return { drafts, vars };
 }

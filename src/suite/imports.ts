@@ -1,6 +1,7 @@
 import { UserError } from '../language/errors.js';
 import type { Source } from '../language/source.js';
-import type { CompileContext } from './compile-context.js';
+import { CompileContext } from './compile-context.js';
+import { describeImportConflict } from './includes.js';
 import { readDocument, type PipelineDocument } from './pipeline-document.js';
 import type { SharedSettings } from './settings/layers.js';
 
@@ -39,10 +40,15 @@ export async function followImports(
       const source = await context.readText(path, span).catch(context.reportError);
       const cycle = source && describeCycle(importers, source);
       if (cycle) onCycle?.(new UserError('cycle', `these files import each other: ${cycle}`, span));
-      if (source && seen.has(source)) continue;
+      const isSeen = source !== undefined && seen.has(source);
+      // The diagnostics of a file that was seen have been added already.
+      const readContext = isSeen ? new CompileContext(context.shared) : context;
+      const document = source && (await readDocument(source, settings, readContext));
+      const conflict = document && describeImportConflict(document, context);
+      if (conflict) context.report('conflicting-keys', conflict, span);
+      else if (isSeen) continue;
 
-      const document = source && (await readDocument(source, settings, context));
-      if (!document) {
+      if (!document || conflict) {
         imports.isComplete = false;
         continue;
       }

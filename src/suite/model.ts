@@ -28,11 +28,20 @@ export interface CompiledSuite {
   readonly shard?: { index: number; count: number; suite: string };
 }
 
-export interface SuiteFile {
+/** What a file keeps for itself when another includes it. */
+export interface PipelineFile {
   readonly name: string;
   readonly source: Source;
   /** The text after load-time templates. */
   readonly rendered: string;
+  readonly openapi?: OpenApiDocument;
+}
+
+/** A file and those that it includes, which run as one. */
+export interface SuiteFile extends PipelineFile {
+  readonly included: readonly PipelineFile[];
+  /** The included file that has, or first imports, each task. */
+  readonly includedTasks: ReadonlyMap<Task, PipelineFile>;
   readonly parallel: boolean;
   readonly setup?: EntryPoint;
   readonly teardown?: EntryPoint;
@@ -42,7 +51,6 @@ export interface SuiteFile {
   /** The steps whose results anything reads. A fan-out keeps no others. */
   readonly namesRead: ReadonlySet<string>;
   readonly hiddenFields: HiddenFields;
-  readonly openapi?: OpenApiDocument;
   /** For each task with `repeat`. A loop keeps nothing else of its rounds. */
   readonly readsAfterLoops: ReadonlyMap<Task, FieldsRead>;
   /** The ids that some `after` names, whose values may be read although they failed. */

@@ -30,6 +30,10 @@ const KEYS = {
     'Files whose tasks can be called here, and are not run as tests.',
     listOf(located(text)),
   ),
+  includes: withDescription(
+    'Files whose tests run here, in this order, sharing cookies, fixtures and task names.',
+    listOf(located(text)),
+  ),
   setup: withDescription("Steps to run before the file's tests.", located(pipeline)),
   teardown: withDescription(
     "Steps to run after the file's tests, whatever happened.",
@@ -106,6 +110,6 @@ function isBareTaskList(root: Node): boolean {
 
 /** For a schema or an OpenAPI document, a list of unknown keys would be no help. */
 function isOtherKindOfFile(root: MapNode): boolean {
-  if (!isKeyMissing(root, 'tasks', KEY_NAMES)) return false;
+  if (!isKeyMissing(root, 'tasks', KEY_NAMES) || root.entries.has('includes')) return false;
   return [...root.entries.keys()].some((key) => !KEY_NAMES.includes(key) && !isCustomKey(key));
 }

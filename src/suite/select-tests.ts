@@ -94,9 +94,11 @@ function createGrepMatcher(grep: string): (text: string) => boolean {
 }
 
 function withPrerequisites(
-  { tests, teardownNeeds }: CompiledFile,
-  isSelected: (test: Test) => boolean,
+  { tests, teardownNeeds, selectedPaths }: CompiledFile,
+  matches: (test: Test) => boolean,
 ): Test[] {
+  const isSelected = (test: Test): boolean =>
+    (selectedPaths?.has(test.task.span.source.path) ?? true) && matches(test);
   const needed = new Set(tests.some(isSelected) ? teardownNeeds : []);
   const selected: Test[] = [];
   // Each test comes after those that it waits for, so one pass backwards finds them all.

@@ -13,6 +13,8 @@ export class SharedLoadState {
   extensions: Extensions = { rules: new Map(), types: new Map(), formats: new Map() };
   /** Absolute paths of the files that some other file refers to. */
   readonly referencedPaths = new Set<string>();
+  /** The absolute path of each included file → where it is included. */
+  readonly includedAt = new Map<string, Span>();
   /** The `vars` and `pipeline_context` of every file, in which masking looks for credentials. */
   readonly namedValues: ValueMap[] = [];
   /** The names read as `vars.name`. */

@@ -1,5 +1,6 @@
 import { EXIT_CODES } from '../../job/exit-codes.js';
 import { pluralize } from '../../language/preview.js';
+import { countFilesWithTests } from '../../suite/included-files.js';
 import type { Invocation } from '../command.js';
 import { loadAndPrintProblems } from '../load-and-print-problems.js';
 import { print } from '../output.js';
@@ -12,8 +13,8 @@ export async function execute(invocation: Invocation): Promise<number> {
     print(`FAILED ${pluralize(strictWarnings.length, 'warning')}, and strict is set\n`);
     return EXIT_CODES.failed;
   }
-  const files = suite.files.filter(({ tests }) => tests.length > 0);
-  const testCount = files.reduce((sum, { tests }) => sum + tests.length, 0);
-  print(`OK ${pluralize(testCount, 'test')} in ${pluralize(files.length, 'file')}\n`);
+  const fileCount = countFilesWithTests(suite.files);
+  const testCount = suite.files.reduce((sum, { tests }) => sum + tests.length, 0);
+  print(`OK ${pluralize(testCount, 'test')} in ${pluralize(fileCount, 'file')}\n`);
   return EXIT_CODES.passed;
 }

@@ -17,19 +17,24 @@ export async function execute(invocation: Invocation): Promise<number> {
   return EXIT_CODES.passed;
 }
 
-/** One YAML document, followed by the order of execution as comments. */
+/** One YAML document for the file and each that it includes, then the order of execution as comments. */
 function formatFile(file: SuiteFile): string {
-  const yaml = file.rendered.replace(/^---\n/, '').trimEnd();
+  const documents = [file, ...file.included].flatMap(({ source, rendered }) => [
+    `--- # ${source.name}`,
+    rendered.replace(/^---\n/, '').trimEnd(),
+    '',
+  ]);
   const comments = formatOrder(file).map((line) => `# ${line.replaceAll('\n', ' ')}`);
-  return [`--- # ${file.source.name}`, yaml, '', ...comments].join('\n');
+  return [...documents, ...comments].join('\n');
 }
 
-function formatOrder({ setup, teardown, tests, parallel }: SuiteFile): string[] {
+function formatOrder({ setup, teardown, tests, parallel, included }: SuiteFile): string[] {
   const lines = [`Order of execution${parallel ? ', with independent tests at once' : ''}:`];
   if (setup) lines.push(formatEntry('setup', setup));
   for (const [index, test] of tests.entries()) {
     const idInFile = test.id.slice(test.id.indexOf('::') + '::'.length);
-    lines.push(formatEntry(`${index + 1}. ${idInFile}`, test));
+    const id = included.length > 0 ? test.id : idInFile;
+    lines.push(formatEntry(`${index + 1}. ${id}`, test));
   }
   if (teardown) lines.push(formatEntry('teardown', teardown));
   return lines;

@@ -10,6 +10,7 @@ import { maskAndTruncate, maskInPlace, maskText } from '../../results/masking/ma
 import { toResponseOrigin, type Secrets } from '../../results/masking/secrets.js';
 import type { Problem } from '../../results/model.js';
 import type { EdgeCaseSettings } from '../../suite/settings/edge-cases.js';
+import { getFileOf } from '../../suite/included-files.js';
 import type { Attempt, EdgeFinding } from '../model.js';
 import { maskCurl, maskName, maskProse, maskTasks } from './mask-values.js';
 import { formatRegressionTask } from './regression-task.js';
@@ -108,7 +109,7 @@ function formatDetail(
     ...(body ? [`response: ${maskText(body, secrets)}`] : []),
     ...[attempt, ...(read ? [read] : [])].map((one) => maskCurl(formatCurl(one), secrets)),
     '',
-    `As a test, under "tasks" in ${maskName(target.test.file.source.name, secrets)}:`,
+    `As a test, under "tasks" in ${maskName(getFileOf(target.task, target.test.file).source.name, secrets)}:`,
     maskTasks(formatRegressionTask(first), target.operation.path, secrets),
     '',
     ...formatIgnoreLines(ids, settings),

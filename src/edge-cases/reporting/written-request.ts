@@ -5,6 +5,7 @@ import { percentEncode } from '../../language/templates/escape-url.js';
 import { getOwn, isMap, narrowInteger, type Value, type ValueMap } from '../../language/value.js';
 import type { HttpCall } from '../../protocols/http/call.js';
 import { headerValue } from '../../protocols/protocol.js';
+import { getFileOf } from '../../suite/included-files.js';
 import type { SuiteFile, Task } from '../../suite/model.js';
 import { listCredentialChanges, replaceSegment, setAtPath } from '../apply-change.js';
 import type { Change, Target, ValuePath } from '../model.js';
@@ -12,15 +13,17 @@ import type { Change, Target, ValuePath } from '../model.js';
 export const BODY_KEYS = ['json', 'body', 'body_file', 'form', 'multipart'];
 
 /** A task's keys as they are written, with the templates that make its ids and credentials. */
-export function readWrittenKeys({ id, span }: Task, file: SuiteFile): ValueMap | undefined {
-  const text = span.source === file.source ? file.rendered : span.source.text;
+export function readWrittenKeys(task: Task, file: SuiteFile): ValueMap | undefined {
+  const { id, span } = task;
+  const { source, rendered } = getFileOf(task, file);
+  const text = span.source === source ? rendered : span.source.text;
   const document = parseDocument(text, { merge: true, intAsBigInt: true, logLevel: 'silent' });
   if (document.errors.length > 0) return undefined;
   const reviver = (_: unknown, value: unknown): unknown =>
     typeof value === 'bigint' ? narrowInteger(value) : value;
   const root = document.toJS({ maxAliasCount: -1, reviver }) as Value;
   const tasks = isMap(root) && Array.isArray(root.tasks) ? root.tasks : [];
-  return tasks.filter(isMap).find((task) => task.id === id);
+  return tasks.filter(isMap).find((keys) => keys.id === id);
 }
 
 export function without(keys: ValueMap, names: readonly string[]): ValueMap {

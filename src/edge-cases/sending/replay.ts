@@ -5,6 +5,7 @@ import { UserError } from '../../language/errors.js';
 import type { Operation } from '../../openapi/operations.js';
 import type { HttpCall } from '../../protocols/http/call.js';
 import type { PreparedRequest, Response } from '../../protocols/protocol.js';
+import { getEntryId } from '../../suite/included-files.js';
 import type { SuiteFile, Task, Test } from '../../suite/model.js';
 import { findOperation } from '../item-urls.js';
 import { isReadOnlyMethod, isSuccess, type Attempt, type Target } from '../model.js';
@@ -120,9 +121,7 @@ function notSentError(): UserError {
 
 /** The file with only the target's test, and the tests that it or the teardown waits for. */
 export function narrowFile({ test: { id, file } }: Target, withEarlierTests: boolean): SuiteFile {
-  const fixture = [...file.fixtures.values()].find(
-    ({ task }) => id === `${file.source.name}::${task.id}`,
-  );
+  const fixture = [...file.fixtures.values()].find(({ task }) => id === getEntryId(task, file));
   const index = file.tests.findIndex((test) => test.id === id);
   // Set-up and teardown run only around some test.
   const own: Test | undefined =

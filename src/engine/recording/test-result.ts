@@ -2,6 +2,7 @@ import { preview } from '../../language/preview.js';
 import { locate } from '../../language/source.js';
 import type { ValueMap } from '../../language/value.js';
 import type { TestResult } from '../../results/model.js';
+import { getEntryId, getFileOf } from '../../suite/included-files.js';
 import type { EntryPoint, SuiteFile, Test } from '../../suite/model.js';
 import type { TestState } from '../test-state.js';
 import { roundTime } from './round-time.js';
@@ -24,12 +25,11 @@ export function createTestResult(
 ): TestResult {
   const { task } = entry;
   const test = 'id' in entry ? entry : undefined;
-  const idInFile = role === 'fixture' ? task.id : `(${role})`;
   return {
-    id: test?.id ?? `${file.source.name}::${idInFile}`,
+    id: test?.id ?? getEntryId(task, file),
     name: test?.name ?? task.name,
     description: task.description,
-    suite: file.name,
+    suite: getFileOf(task, file).name,
     role,
     location: locate(task.span),
     tags: [...(test?.tags ?? [])],

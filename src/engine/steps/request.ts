@@ -8,6 +8,7 @@ import type { ProtocolContext } from '../../protocols/context.js';
 import { interruptedError } from '../../protocols/deadline.js';
 import { watchForDuplicateKeys } from '../../protocols/duplicate-keys.js';
 import { maskText } from '../../results/masking/mask.js';
+import { getFileOf } from '../../suite/included-files.js';
 import type { RequestWork, Task } from '../../suite/model.js';
 import { createScope, getInterruption, type ExecutionContext } from '../execution-context.js';
 import { hasPassed, type StepReport } from '../recording/raw-step.js';
@@ -79,8 +80,8 @@ export async function runRequest(
     report.findings = report.findings.concat(checkFindings, extractFailures);
     report.hasDefaultStatus = checks.some(({ kind, node }) => kind === 'status' && !node);
 
-    const validator =
-      file.openapi && !context.skipsOpenApi && run.openApiValidators.get(file.openapi);
+    const { openapi } = getFileOf(task, file);
+    const validator = openapi && !context.skipsOpenApi && run.openApiValidators.get(openapi);
     if (validator) {
       const openApiFindings = await validator.check(exchange, span, context.warn);
       for (const finding of openApiFindings) report.findings.push({ kind: 'openapi', ...finding });

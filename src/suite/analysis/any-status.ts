@@ -10,7 +10,7 @@ import type { LinkedTasks } from './link.js';
 export function warnAboutAnyStatus(
   tests: readonly TaskDraft[],
   drafts: readonly TaskDraft[],
-  hasOpenApi: boolean,
+  hasOpenApi: (request: Task) => boolean,
   { byId, namesRead }: LinkedTasks,
   context: CompileContext,
 ): void {
@@ -19,7 +19,7 @@ export function warnAboutAnyStatus(
     // GraphQL and streams have checks of their own.
     if (!request || byId.get(request.id)?.plainMethod === undefined) return false;
     if (request.repeat || (request !== test.task && namesRead.has(request.id))) return false;
-    return !hasOpenApi || request.skipsOpenApi;
+    return !hasOpenApi(request) || request.skipsOpenApi;
   });
   if (unchecked.length === 0) return;
   const awaited = drafts.flatMap(({ needs, after }) => [...needs, ...after]);

@@ -1,3 +1,4 @@
+import { getEntryId } from '../included-files.js';
 import type { HiddenTest, SuiteFile, Task } from '../model.js';
 import type { TaskDraft } from '../tasks/draft.js';
 import { collectCallees } from './call-graph.js';
@@ -24,13 +25,8 @@ export function findHiddenTests(drafts: readonly TaskDraft[], file: SuiteFile): 
 }
 
 /** For each task that runs on its own, the ids of the results on which its branches depend. */
-function listEntryIds({
-  source,
-  setup,
-  teardown,
-  tests,
-  fixtures,
-}: SuiteFile): Map<Task, string[]> {
+function listEntryIds(file: SuiteFile): Map<Task, string[]> {
+  const { setup, teardown, tests, fixtures } = file;
   const entryIds = new Map<Task, string[]>();
   for (const { task, id } of tests) {
     const ids = entryIds.get(task) ?? [];
@@ -38,7 +34,7 @@ function listEntryIds({
     entryIds.set(task, ids);
   }
   for (const entry of [setup, teardown, ...fixtures.values()]) {
-    if (entry) entryIds.set(entry.task, [`${source.name}::${entry.task.id}`]);
+    if (entry) entryIds.set(entry.task, [getEntryId(entry.task, file)]);
   }
   if (teardown) {
     // It may ask which of the tests ran.

@@ -29,7 +29,7 @@ export const CONFIGURATION_FILE_NAMES = ['pipeproof.yaml', 'pipeproof.yml'];
 
 export const isPipelineName = (path: string): boolean =>
   hasExtension(path, 'yaml', 'yml', 'j2') && !CONFIGURATION_FILE_NAMES.includes(basename(path));
-const isHidden = (name: string): boolean => /^[_.]|^node_modules$/.test(name);
+export const isHidden = (name: string): boolean => /^[_.]|^node_modules$/.test(name);
 /** Other tools look for tests in such folders, so their first character is no request to hide them. */
 const isTestFolder = (name: string): boolean => /^__|^[_.](tests?|specs?)$/i.test(name);
 

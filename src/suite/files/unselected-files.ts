@@ -42,8 +42,9 @@ export class RestOfSuite {
   private async readTexts(): Promise<Map<string, string>> {
     const { cwd, root = cwd } = this.search;
     const texts = new Map<string, string>();
+    if (!this.search.paths?.length) return texts;
     // Iterating a Set also visits what is added on the way: here, what may be an import.
-    const paths = new Set(await this.listPaths());
+    const paths = new Set(await listWholeSuite(this.search, this.configuration));
     for (const path of paths) {
       const source = this.loadedPaths.has(path) ? undefined : await tryReadSource(path, root);
       if (!source) continue;
@@ -55,17 +56,19 @@ export class RestOfSuite {
     }
     return texts;
   }
+}
 
-  private async listPaths(): Promise<string[]> {
-    if (!this.search.paths?.length) return [];
-    try {
-      const wholeSuite = { ...this.search, paths: [] };
-      const { files } = await findFiles(wholeSuite, this.configuration, () => undefined);
-      return files.map(({ path }) => path);
-    } catch (error) {
-      if (error instanceof UserError) return [];
-      throw error;
-    }
+/** The files that would be found if no path had been given. */
+export async function listWholeSuite(
+  search: FileSearch,
+  configuration: Configuration,
+): Promise<string[]> {
+  try {
+    const { files } = await findFiles({ ...search, paths: [] }, configuration, () => undefined);
+    return files.map(({ path }) => path);
+  } catch (error) {
+    if (error instanceof UserError) return [];
+    throw error;
   }
 }
 

@@ -1,0 +1,2 @@
+name: A visit
+includes: [_visit/sign-in.yaml, _visit/profile.yaml]
