@@ -198,6 +198,23 @@ describe('variables', () => {
     expect(urls()).toEqual(['/%7B%7Bwho%7D%7D', '/ada']);
   });
 
+  test('a credential that nobody defines is asked for as a secret', async () => {
+    const project = await writeProject(shop([get('a', '/', { query: pairs({ p: '<<password>>' }) })]));
+    expect(project.summary).toContain('Set them in .env: PASSWORD\n');
+    expect(project.committed).toContain('PASSWORD: ${{ secrets.PASSWORD }}');
+    await runQuietly(project);
+    await runQuietly(project, { env: { PASSWORD: 'given' } });
+    expect(urls()).toEqual(['/?p=unset', '/?p=given']);
+  });
+
+  test('one that every request sets if it has no value is set once', async () => {
+    const before = [set('id', 'uuid()', { when: '<<id>> is not defined' })];
+    const project = await writeProject(shop(['a', 'b', 'c'].map((name) => get(name, '/<<id>>', { before }))));
+    expect(project.committed.match(/let:/g)).toHaveLength(1);
+    await runQuietly(project);
+    expect(new Set(urls()).size).toBe(1);
+  });
+
   test('a value that was not extracted fails its reader, unless that expects to be refused', async () => {
     const gone = { after: [{ ...ok, statuses: [404] }] };
     const requests = [
@@ -272,7 +289,7 @@ describe('order', () => {
     expect(project.summary).toContain('2 of 2 requests');
   });
 
-  test.skip('rows are cases, unless the requests of a row depend on each other', async () => {
+  test('rows are cases, unless the requests of a row depend on each other', async () => {
     const rows = [
       { n: 1, status: 'unread' },
       { n: 2, status: 'unread' },
@@ -287,7 +304,7 @@ describe('order', () => {
     expect(urls()).toEqual(['/1', '/2', '/?id=1', '/1', '/?id=2', '/2']);
   });
 
-  test.skip('folders share their variables if the source has them do so', async () => {
+  test('folders share their variables if the source has them do so', async () => {
     const folders = [
       { path: ['Z', 'Inner'], requests: [get('a', '/?id=1', { after: [ok, set('id', 'body.id')] })] },
       { path: ['A'], requests: [get('a', '/<<id>>')] },
@@ -367,6 +384,14 @@ describe('requests', () => {
     );
     await runQuietly(project, { baseUrl: api.url });
     expect(urls()).toEqual(['/a?b=c']);
+  });
+
+  test('a guard loses what the check of the status implies', async () => {
+    const guards = ['status == 200', 'status == 200 and body.a is defined', 'status == 200 and false or true'];
+    const project = await writeProject(
+      shop([get('a', '/', { after: [ok, ...guards.map((when) => check('true', { when: [when] }))] })]),
+    );
+    expect(project.committed.match(/(?<=when: )[^}\n]*/g)).toEqual(['body.a is defined', guards[2]]);
   });
 
   test('schemas go into files, and each is checked', async () => {

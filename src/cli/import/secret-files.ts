@@ -29,9 +29,11 @@ export function planSecretFiles(
   cwd: string,
 ): FileChange[] {
   const lines = secrets.map(({ line = '' }) => line).join('');
-  if (lines === '') return [];
+  if (secrets.length === 0) return [];
   const ignore = planAddition('.gitignore', '.env\n', folder, cwd);
   if (isIgnored(ignore.existing)) ignore.change.action = 'kept';
+
+  if (lines === '') return [ignore.change];
 
   const { change, existing } = planAddition('.env', lines, folder, cwd);
   if (change.action === 'extended') {

@@ -14,37 +14,44 @@ export function formatSummary(
   folder: string,
   cwd: string,
 ): string {
-  const { secrets, undefinedVars, notes, wholeCount, requestCount, environment } = project;
-  const list = (names: readonly string[]): string => truncate(names.join(', '), MAX_LIST_LENGTH);
-  const todos = listTodos(project, changes, folder);
+  const { secrets, undefinedVars, undefinedSecrets, notes, environment } = project;
+  const secretNames = secrets.map(({ name }) => name);
   const where = folder === cwd ? '' : `in ${displayPath(folder, cwd)}, `;
   const flag = environment === undefined ? '' : ` --env ${quoteArgument(environment)}`;
-  const sections = [
-    changes.map(
-      ({ action, name }) =>
-        `${action.padEnd(7)} ${name}${action === 'kept' ? ' (it exists already)' : ''}`,
-    ),
-    secrets.length > 0
-      ? [
-          `The credentials are in .env. Add them to the repository's secrets for the workflow: ${list(secrets.map(({ name }) => name))}`,
-        ]
-      : [],
-    undefinedVars.length > 0
-      ? [
-          `No source defines these vars. Set them in pipeproof.yaml, or with --var: ${list(undefinedVars)}`,
-        ]
-      : [],
-    notes.length > 0 ? ['Left out:', ...notes.map((note) => `  ${note}`)] : [],
-    todos.length > 0 ? ['To do, and failing until then:', ...todos] : [],
+  const paragraphs = [
+    changes.map(describeChange),
+    [
+      ...listNames(
+        'No source defines these vars. Set them in pipeproof.yaml, or with --var',
+        undefinedVars,
+      ),
+      ...listNames('No source defines these secrets. Set them in .env', undefinedSecrets),
+      ...listNames("Add these to the repository's secrets, as they are in .env", secretNames),
+    ],
+    listLines('Left out:', notes),
+    listLines('To do, and failing until then:', listTodos(project, changes, folder)),
     [
       `Next: ${where}run "pipeproof run${flag}".`,
-      `${wholeCount} of ${requestCount} requests carried over whole`,
+      `${project.wholeCount} of ${project.requestCount} requests carried over whole`,
     ],
   ];
-  const paragraphs = sections
+  const texts = paragraphs
     .filter((lines) => lines.length > 0)
     .map((lines) => lines.map(toOneLine).join('\n'));
-  return `${paragraphs.join('\n\n')}\n`;
+  return `${texts.join('\n\n')}\n`;
+}
+
+function describeChange({ action, name }: FileChange): string {
+  if (action === 'kept') return `kept    ${name} (it exists already)`;
+  return action === 'created' ? `created ${name}` : `added   lines to the end of ${name}`;
+}
+
+function listNames(title: string, names: readonly string[]): string[] {
+  return names.length > 0 ? [`${title}: ${truncate(names.join(', '), MAX_LIST_LENGTH)}`] : [];
+}
+
+function listLines(title: string, lines: readonly string[]): string[] {
+  return lines.length > 0 ? [title, ...lines.map((line) => `  ${line}`)] : [];
 }
 
 function listTodos(
@@ -58,9 +65,7 @@ function listTodos(
     if (!change || descriptions.length === 0) return [];
     const lines = String(change.content).split('\n');
     const numbers = lines.flatMap((line, index) => (line.startsWith(TODO_KEY) ? [index + 1] : []));
-    return numbers.map(
-      (number, index) => `  ${change.name}:${number}: ${descriptions[index] ?? ''}`,
-    );
+    return numbers.map((number, index) => `${change.name}:${number}: ${descriptions[index] ?? ''}`);
   });
 }
 

@@ -14,8 +14,8 @@ export interface Operand {
   texts?: readonly string[];
   /** It holds nothing that a URL or JSON would escape. */
   isPlain?: boolean;
-  /** It comes from a response, which may not have had it. */
-  isExtracted?: boolean;
+  /** It may be missing, since it comes from a response or from a task that may be skipped. */
+  mayBeMissing?: boolean;
   isSecret?: boolean;
   isRaw?: boolean;
 }

@@ -1,6 +1,5 @@
-import type { ValueMap } from '../../../language/value.js';
 import type { GeneratedTask } from '../../yaml-writer.js';
-import type { ImportedCollection, ImportedFolder, ImportedRequest } from '../model.js';
+import type { ImportedCollection, ImportedRequest } from '../model.js';
 import type { SecretStore } from '../secrets/secret-store.js';
 import { buildTasks } from '../tasks/build-tasks.js';
 import type { RunContext } from '../tasks/context.js';
@@ -21,9 +20,8 @@ import {
 } from '../walk-model.js';
 import { toRelative, type Attachments } from './attachments.js';
 import { noteCredentials } from './note-credentials.js';
+import { planFolders, type FolderPlan } from './plan-folders.js';
 import { canUseCases } from './rows.js';
-
-const MAX_FOLDER_DEPTH = 4;
 
 /** What the collections of one import share. */
 export interface ProjectContext {
@@ -48,13 +46,6 @@ export interface BuiltCollection {
   statics: StaticVars;
   /** The requests of the source that have a `todo`, in their own task or in a script's. */
   unfinished: Set<ImportedRequest>;
-}
-
-interface FolderPlan {
-  folder: ImportedFolder;
-  path: string;
-  name: string;
-  row?: { values: ValueMap; number: number };
 }
 
 export function buildCollection(
@@ -92,40 +83,6 @@ export function buildCollection(
     });
   }
   return built;
-}
-
-function planFolders(
-  collection: ImportedCollection,
-  hasCases: boolean,
-  project: ProjectContext,
-): FolderPlan[] {
-  const { secrets, fileNames, hasOneCollection } = project;
-  const folders = collection.folders.filter(({ requests }) => requests.length > 0);
-  const rows =
-    !hasCases && collection.rows?.length
-      ? collection.rows.map((values, index) => ({ values, number: index + 1 }))
-      : [undefined];
-  const hasOneFile = folders.length * rows.length === 1;
-  const hasOwnFolder = !hasOneFile && (collection.sharesState || !hasOneCollection);
-  return rows.flatMap((row) =>
-    folders.map((folder) => {
-      const rowName = row && rows.length > 1 ? [`row ${row.number}`] : [];
-      const isUnnamed = folder.path.length === 0 || (hasOneFile && collection.sharesState);
-      const names = (isUnnamed ? [collection.name] : folder.path).map((name) =>
-        secrets.redact(name),
-      );
-      const inner = names.length > MAX_FOLDER_DEPTH ? names.slice(-MAX_FOLDER_DEPTH) : names;
-      const parts = [
-        ...(hasOwnFolder ? [secrets.redact(collection.name)] : []),
-        ...rowName,
-        ...(isUnnamed && hasOwnFolder ? ['requests'] : inner),
-      ];
-      const path = fileNames.claim(
-        ['pipelines', ...parts.map((part) => toFileName(part, 'requests'))].join('/'),
-      );
-      return { folder, row, path: `${path}.yaml`, name: [...names, ...rowName].join(' / ') };
-    }),
-  );
 }
 
 function buildRun(

@@ -4,6 +4,7 @@ import type { ImportedCollection } from '../model.js';
 import { SecretStore, type Secret } from '../secrets/secret-store.js';
 import { dropEmpty } from '../tasks/task-keys.js';
 import { UniqueNames } from '../unique-names.js';
+import type { BaseUrl } from '../variables/base-url.js';
 import { isSameSetting, VarTable, type Setting } from '../variables/var-table.js';
 import { listRequests } from '../walk-model.js';
 import { Attachments } from './attachments.js';
@@ -28,6 +29,7 @@ export interface ImportedProject {
   /** Path → what is left to do in each of its unfinished tasks. */
   todos: Map<string, string[]>;
   undefinedVars: string[];
+  undefinedSecrets: string[];
   notes: string[];
   requestCount: number;
   wholeCount: number;
@@ -76,20 +78,25 @@ export function buildProject(
   const byName = Object.fromEntries(environments.map((name) => [name, printSettings(name)]));
   const environment = built.find(({ statics }) => statics.definitions.defaultEnvironment)?.statics
     .definitions.defaultEnvironment;
+  const undefinedVars = [...new Set(built.flatMap(({ statics }) => [...statics.undefinedVars]))];
   const requestCount = collections.flatMap(listRequests).length;
   const notes = collections.flatMap((collection) => collection.notes);
   return {
-    configuration: formatSettingsYaml({
-      ...printSettings(),
-      ...dropEmpty({ environments: byName }),
-    }),
+    configuration: explainUndefinedVars(
+      formatSettingsYaml({
+        ...printSettings(),
+        ...dropEmpty({ environments: byName }),
+      }),
+      undefinedVars,
+    ),
     pipelines,
     attachments: attachments.files,
     secrets: secrets.secrets,
     environment,
     baseUrl: bases[0]?.resolve(environment),
     todos: new Map(built.flatMap(({ files }) => files).map(({ path, todos }) => [path, todos])),
-    undefinedVars: [...new Set(built.flatMap(({ statics }) => [...statics.undefinedVars]))],
+    undefinedVars,
+    undefinedSecrets: [...secrets.declared.values()],
     notes: notes.map(
       ({ place, message }) => `${place.file}:${place.line}: ${secrets.redact(message)}`,
     ),
@@ -98,17 +105,22 @@ export function buildProject(
   };
 }
 
-type Base = NonNullable<BuiltCollection['baseUrl']>;
+function explainUndefinedVars(configuration: string, names: readonly string[]): string {
+  if (names.length === 0) return configuration;
+  const comment =
+    '# A var that holds its own name was defined in no source. Set it here, or with --var.';
+  return configuration.replace(/^vars:$/m, `${comment}\n$&`);
+}
 
 /** The configuration has the base URL, unless the collections differ in it. */
-function findSharedBase(bases: readonly Base[]): Setting | undefined {
+function findSharedBase(bases: readonly BaseUrl[]): Setting | undefined {
   const [first, ...others] = bases.map((base) => base.toSetting());
   if (first && others.every((other) => other && isSameSetting(first, other))) return first;
   const [only, second] = bases;
   return only && !second ? { value: only.toTemplate(), byEnvironment: new Map() } : undefined;
 }
 
-function printOwnBase(base: Base): Value {
+function printOwnBase(base: BaseUrl): Value {
   const setting = base.toSetting();
   return setting?.byEnvironment.size === 0 ? setting.value : base.toTemplate();
 }

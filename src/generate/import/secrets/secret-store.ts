@@ -20,7 +20,7 @@ const INDEX_KEY_LENGTH = 8;
 
 export interface Secret {
   name: string;
-  /** For `.env`. There is none if the file has it already. */
+  /** For `.env`. There is none if the file has it already, or if no source gives the value. */
   line?: string;
 }
 
@@ -31,6 +31,8 @@ export class SecretStore {
   readonly known = new Map<string, string>();
   /** The values of variables that are sent as a credential. */
   readonly variableValues = new Set<string>();
+  /** The names from `declare`, by their labels. */
+  readonly declared = new Map<string, string>();
   private readonly operands = new Map<string, Operand>();
   private readonly names: UniqueNames;
   /** The distinctive values by their start, so that a text is searched for all at once. */
@@ -60,6 +62,14 @@ export class SecretStore {
     const operand = this.operands.get(value) ?? this.add(name, value);
     this.operands.set(value, operand);
     return operand;
+  }
+
+  /** A secret that the user has to set. */
+  declare(label: string): string {
+    const name = this.declared.get(label) ?? this.names.claim(toSecretName(label));
+    if (!this.declared.has(label)) this.secrets.push({ name });
+    this.declared.set(label, name);
+    return name;
   }
 
   /** For the value of a header, a field or a variable of this name. */

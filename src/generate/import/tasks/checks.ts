@@ -5,6 +5,7 @@ import type { ImportedAction, ImportedCheck } from '../model.js';
 import { removeParentheses } from '../templates.js';
 import type { TaskContext } from './context.js';
 import { addTodo } from './draft.js';
+import { removeImplied } from './implied-conditions.js';
 
 type Statuses = readonly (number | string)[];
 
@@ -19,7 +20,12 @@ export const isCheck = (action: ImportedAction): action is ImportedCheck =>
 
 export function addCheck(check: ImportedCheck, context: TaskContext): void {
   const { task, binder } = context;
-  const when = check.when && removeParentheses(binder.bindExpression(check.when).code);
+  const statusTests = context.source.after.flatMap((other) =>
+    other.kind === 'status' && !other.when ? [printStatusTest(other.statuses)] : [],
+  );
+  const when =
+    check.when &&
+    removeImplied(removeParentheses(binder.bindExpression(check.when).code), statusTests);
   if (check.kind === 'schema') {
     addSchema(check, when, context);
   } else if (check.kind === 'assert') {
@@ -79,12 +85,8 @@ function addSchema(
   when: string | undefined,
   context: TaskContext,
 ): void {
-  const { task, attachments, path, source } = context;
-  // Whenever such a condition is false, the task has failed already.
-  const isImplied = source.after.some(
-    (other) => other.kind === 'status' && !other.when && printStatusTest(other.statuses) === when,
-  );
-  if (when !== undefined && !isImplied) {
+  const { task, attachments, path } = context;
+  if (when !== undefined) {
     const code = truncate(stringifyJson(check.schema), MAX_SCHEMA_COMMENT_LENGTH);
     addTodo(task, {
       reason: `a schema cannot be checked only when ${when}`,

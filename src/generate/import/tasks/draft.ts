@@ -17,6 +17,8 @@ export interface TaskDraft {
   expect: ValueMap;
   assertions: Value[];
   todos: Todo[];
+  /** The unfinished tasks that it has a `todo` for. */
+  dependsOn: Set<TaskDraft>;
   /** The other tasks whose values it reads. */
   reads: Set<TaskDraft>;
   /** The pauses that come before it. */
@@ -48,6 +50,7 @@ export function createDraft(id: string, isHelper = false): TaskDraft {
     expect: {},
     assertions: [],
     todos: [],
+    dependsOn: new Set(),
     reads: new Set(),
     pauses: [],
     columns: new Set(),

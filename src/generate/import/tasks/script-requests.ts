@@ -1,5 +1,3 @@
-import { childrenOf, type Expression } from '../../../language/syntax/tree.js';
-import { STEP_FIELDS } from '../../../suite/model.js';
 import type {
   ImportedAction,
   ImportedBody,
@@ -8,13 +6,13 @@ import type {
   ImportedText,
   ScriptRequest,
 } from '../model.js';
-import { tryParseExpression } from '../templates.js';
 import {
   listActionExpressions,
   listActions,
   listReadNames,
   listWrittenNames,
 } from '../walk-model.js';
+import { readsResponse } from '../variables/expressions.js';
 import type { TaskContext } from './context.js';
 import { addTodo, type TaskDraft } from './draft.js';
 import { addWrite } from './writes.js';
@@ -91,12 +89,4 @@ export function addTodoIfAwaited(
     .find((read) => written.has(read));
   if (name !== undefined)
     addTodo(task, { reason: `it reads "${name}" from a request that now runs after it`, place });
-}
-
-function readsResponse(expression: ImportedExpression): boolean {
-  const code = expression.map((piece) => (typeof piece === 'string' ? piece : 'vars.x')).join('');
-  const hasField = (node: Expression): boolean =>
-    node.kind === 'name' ? STEP_FIELDS.includes(node.name) : childrenOf(node).some(hasField);
-  const tree = tryParseExpression(code);
-  return tree !== undefined && hasField(tree);
 }

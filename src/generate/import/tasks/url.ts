@@ -41,7 +41,7 @@ export function printUrl(context: TaskContext): string {
   const printed = pieces.map((piece, index) => {
     if (typeof piece === 'string') return piece;
     const code =
-      piece.isExtracted && missingText ? `${piece.code} | default(${missingText})` : piece.code;
+      piece.mayBeMissing && missingText ? `${piece.code} | default(${missingText})` : piece.code;
     // What starts a URL is never escaped.
     return { code, isRaw: index > 0 && !isSameEscaped(piece) };
   });

@@ -10,10 +10,12 @@ import {
 } from '../templates.js';
 import { toIdentifier } from '../unique-names.js';
 import { SCOPES } from '../variables/definitions.js';
+import { readsResponse } from '../variables/expressions.js';
 import { toVarName } from '../variables/var-table.js';
 import { addAssertion } from './checks.js';
 import type { TaskContext } from './context.js';
 import type { TaskDraft } from './draft.js';
+import { isRepeatedInitialization } from './repeated-writes.js';
 
 /** An expression that gives a missing value. */
 const MISSING = '{}.unset';
@@ -27,13 +29,14 @@ export function addWrite(
   key: 'lets' | 'extractions',
   context: TaskContext,
   unfinished?: TaskDraft,
-): string | undefined {
+): void {
   const { task, binder, variables } = context;
   const { variable, scope } = write;
   if (!write.value && !write.when) {
     variables.write(variable, scope, { task });
-    return undefined;
+    return;
   }
+  if (key === 'lets' && isRepeatedInitialization(write, context)) return;
   binder.unfinished = undefined;
   const when = write.when && binder.bindExpression(write.when).code;
   const nothing = key === 'lets' ? 'null' : MISSING;
@@ -43,7 +46,10 @@ export function addWrite(
   if (when !== undefined) {
     const scopes = SCOPES.includes(scope) ? SCOPES.slice(SCOPES.indexOf(scope)) : [scope];
     const unset = key === 'lets' ? `default(vars.${toVarName(variable)}, null)` : MISSING;
-    const earlier = binder.read(variable, scopes)?.code ?? unset;
+    const read = binder.read(variable, scopes);
+    // A missing value under `let` would fail the task.
+    const earlier =
+      key === 'lets' && read?.mayBeMissing ? `default(${read.code}, null)` : (read?.code ?? unset);
     operand = { code: `${operand.code} if ${removeCondition(when)} else ${earlier}` };
   }
 
@@ -54,13 +60,14 @@ export function addWrite(
   const stored = {
     name,
     value,
-    operand: { type, texts, isPlain, isExtracted: key === 'extractions' || operand.isExtracted },
+    operand: { type, texts, isPlain, mayBeMissing: key === 'extractions' || operand.mayBeMissing },
   };
-  variables.write(variable, scope, { task, stored, unfinished: unfinished ?? binder.unfinished });
+  const isFromResponse = write.value !== undefined && readsResponse(write.value);
+  const dependsOn = (isFromResponse ? unfinished : undefined) ?? binder.unfinished;
+  variables.write(variable, scope, { task, stored, source: write, unfinished: dependsOn });
   if (write.isRequired && key === 'extractions') {
     addAssertion(`${name} is defined`, undefined, when && removeParentheses(when), context);
   }
-  return name;
 }
 
 /** The parentheses of a condition, unless it has an `if` of its own. */

@@ -105,7 +105,8 @@ export class Binder {
     const origin = this.variables.find(name, scopes);
     const unfinished = this.variables.findUnfinished(name, origin);
     this.unfinished ??= unfinished;
-    if (unfinished && unfinished !== this.test) {
+    if (unfinished && unfinished !== this.test && !this.test.dependsOn.has(unfinished)) {
+      this.test.dependsOn.add(unfinished);
       this.addTodo(`"${name}" depends on what was not translated in "${unfinished.id}"`);
     }
     return origin;
@@ -133,9 +134,13 @@ export class Binder {
     const operand = { ...stored.operand, code: `${task.id}.${stored.name}` };
     const mayBeSkipped = task.conditions.length > 0 && depth < MAX_FALLBACKS;
     const earlier = mayBeSkipped ? this.variables.find(name, scopes, write) : undefined;
-    if (!earlier || earlier.kind === 'none') return operand;
+    if (!earlier) return operand;
+    if (earlier.kind === 'none') return { ...operand, mayBeMissing: true };
     const fallback = joinAsOperand(this.readOrigin(name, earlier, depth + 1));
-    return { code: `default(${operand.code}, ${fallback.code})` };
+    return {
+      code: `default(${operand.code}, ${fallback.code})`,
+      mayBeMissing: fallback.mayBeMissing,
+    };
   }
 
   private readColumn(name: string): Pieces {

@@ -51,6 +51,7 @@ export class Definitions {
     this.defaultEnvironment =
       this.environments.find((name) => name === defaultEnvironment) ??
       this.environments.find((name) => /local/i.test(name)) ??
+      environments.find(({ variables: own }) => own.some(isLocalAddress))?.name ??
       this.environments.find((name) => LOCAL_ENVIRONMENT.test(name)) ??
       this.environments[0];
   }
@@ -108,6 +109,11 @@ export class Definitions {
     if (text !== undefined && text.length <= MAX_TEXT_LENGTH) this.texts.set(key, text);
     return this.texts.get(key);
   }
+}
+
+function isLocalAddress({ value }: ImportedVariable): boolean {
+  const [start] = 'text' in value ? value.text : [];
+  return typeof start === 'string' && /^(?:https?:\/\/)?(?:localhost|127\.0\.0\.1)\b/.test(start);
 }
 
 function indexVariables(variables: readonly ImportedVariable[]): Map<string, ImportedVariable> {

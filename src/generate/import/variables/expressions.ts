@@ -1,5 +1,7 @@
-import { literalText } from '../../../language/syntax/tree.js';
+import { childrenOf, literalText, type Expression } from '../../../language/syntax/tree.js';
 import { isNumber } from '../../../language/value.js';
+import { STEP_FIELDS } from '../../../suite/model.js';
+import type { ImportedExpression } from '../model.js';
 import { findCredentials } from '../secrets/credentials.js';
 import type { SecretStore } from '../secrets/secret-store.js';
 import { joinAsOperand, toLiteral, tryParseExpression, type Operand } from '../templates.js';
@@ -40,4 +42,12 @@ export function hideInExpression(code: string, secrets: SecretStore): string {
     const pieces = secrets.hideField(name, [text]);
     return toLiteral(pieces) === undefined ? joinAsOperand(pieces).code : quoted;
   });
+}
+
+export function readsResponse(expression: ImportedExpression): boolean {
+  const code = expression.map((piece) => (typeof piece === 'string' ? piece : 'vars.x')).join('');
+  const hasField = (node: Expression): boolean =>
+    node.kind === 'name' ? STEP_FIELDS.includes(node.name) : childrenOf(node).some(hasField);
+  const tree = tryParseExpression(code);
+  return tree !== undefined && hasField(tree);
 }

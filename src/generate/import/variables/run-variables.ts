@@ -1,5 +1,5 @@
 import { getOwn, type ValueMap } from '../../../language/value.js';
-import type { Untranslated, VariableScope } from '../model.js';
+import type { Untranslated, VariableScope, VariableWrite } from '../model.js';
 import type { NamedValue, TaskDraft } from '../tasks/draft.js';
 import type { Operand } from '../templates.js';
 import type { StaticVars } from './static-vars.js';
@@ -9,6 +9,7 @@ export interface Write {
   task: TaskDraft;
   /** Where the task keeps the value. There is none when the variable was unset. */
   stored?: { name: string; value: NamedValue; operand: Omit<Operand, 'code'> };
+  source?: VariableWrite;
   /** The write before it, in the same scope. */
   previous?: Write;
   /** The unfinished task that its value depends on. */
@@ -56,11 +57,12 @@ export class RunVariables {
     else for (const name of writes) this.unknownWrites.set(name, write);
   }
 
-  /** With `before`, as if that write had not happened. */
-  find(name: string, scopes: readonly VariableScope[], before?: Write): Origin {
+  /** With `skipped`, as if the task of that write had not run. */
+  find(name: string, scopes: readonly VariableScope[], skipped?: Write): Origin {
     for (const [index, scope] of scopes.entries()) {
       const rest = scopes.slice(index);
-      const write = before && index === 0 ? before.previous : this.writes.get(`${scope} ${name}`);
+      let write = skipped && index === 0 ? skipped : this.writes.get(`${scope} ${name}`);
+      while (write && write.task === skipped?.task) write = write.previous;
       if (write?.stored) return { kind: 'write', write, scopes: rest };
       if (write) continue;
       if (scope === 'data' && getOwn(this.row, name) !== undefined)

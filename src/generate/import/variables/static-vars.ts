@@ -78,7 +78,12 @@ export class StaticVars {
     const [fallback, ...others] = variables;
     const isProcess = scopes[0] === 'process';
     const missing = isProcess ? printProcessRead(name) : printTemplate([toPlaceholder(name)]);
-    const value = fallback ? this.print(fallback) : missing;
+    // Its value must not be asked for in a file that is committed.
+    const isUnsetSecret = !fallback && !isProcess && isSensitiveName(name);
+    const unset = isUnsetSecret
+      ? `{{ secrets.${this.secrets.declare(name)} | default('unset') }}`
+      : missing;
+    const value = fallback ? this.print(fallback) : unset;
     const byEnvironment = new Map<string, Value>();
     for (const [index, environment] of definitions.environments.entries()) {
       const variable = others[index];
@@ -90,7 +95,7 @@ export class StaticVars {
         byEnvironment.set(environment, this.print(variable));
     }
     const varName = this.table.declare(isProcess ? name : label, { value, byEnvironment });
-    if (!fallback && !isProcess) this.undefinedVars.add(varName);
+    if (!fallback && !isProcess && !isUnsetSecret) this.undefinedVars.add(varName);
 
     const texts = [undefined, ...definitions.environments].flatMap((environment, index) =>
       variables[index] ? [definitions.resolveText(name, scopes, environment)] : [],

@@ -31,7 +31,8 @@ export class VarTable {
   list(environment?: string): ValueMap {
     const entries = [...this.settings].flatMap(([name, { value, byEnvironment }]) => {
       const own = environment === undefined ? value : byEnvironment.get(environment);
-      return own === undefined ? [] : [[name, own] as const];
+      const isInherited = environment !== undefined && deepEqual(own, value);
+      return own === undefined || isInherited ? [] : [[name, own] as const];
     });
     return Object.fromEntries(entries);
   }
