@@ -1,0 +1,32 @@
+import { entriesOf, isBranch, type Step } from '../interpreter/script.js';
+import { assume, decide, NO_FACTS } from '../symbolic/facts.js';
+import type { Condition } from '../symbolic/values.js';
+
+const guardsOf = ({ path }: Step): Condition[] =>
+  entriesOf(path)
+    .filter(isBranch)
+    .map(({ condition }) => condition);
+
+/**
+ * `body.user.id` throws in JavaScript if there is no `user`. That needs no check of its own where
+ * another check of the script, such as `body.user.id == 7`, fails then too.
+ */
+export function dropImpliedChecks(steps: readonly Step[]): Step[] {
+  const checks = steps.filter((step) => step.kind === 'check');
+  const guards = new Map(checks.map((check) => [check, guardsOf(check)]));
+  const dropped = new Set<Step>();
+  for (const check of checks) {
+    if (!check.isImplicit) continue;
+    const own = guards.get(check) ?? [];
+    const keys = new Set(own.map(({ key }) => key));
+    const others = checks.filter(
+      (other) =>
+        other !== check &&
+        !dropped.has(other) &&
+        guards.get(other)?.every(({ key }) => keys.has(key)),
+    );
+    const facts = assume(NO_FACTS, ...own, ...others.map(({ condition }) => condition));
+    if (decide(check.condition, facts) === true) dropped.add(check);
+  }
+  return steps.filter((step) => !dropped.has(step));
+}
