@@ -2,7 +2,7 @@ import { equals } from '../javascript/equality.js';
 import { getMember } from '../javascript/members.js';
 import { followPath, hasProperty, hasSize, memberOf } from '../javascript/objects.js';
 import { createOwnItem, includes, listIncludes, slice } from '../javascript/sequence-methods.js';
-import { call, lambda, listOf, literal } from '../symbolic/code.js';
+import { call, lambda, listOf, literal, type Code } from '../symbolic/code.js';
 import { and, FALSE, holds, or, quantify, shortcut } from '../symbolic/conditions.js';
 import { ask, isOfType, staticText, toCode, toTerm } from '../symbolic/convert.js';
 import { unsupported } from '../symbolic/unsupported.js';
@@ -130,7 +130,7 @@ const checkMembers: ChainMethod = (chain, input) => {
       if (holdsObjects) return areSame;
       // As JSON, 7 and '7' plainly differ.
       const item = createOwnItem().code;
-      const asJson = (value: JsValue) =>
+      const asJson = (value: JsValue): Code =>
         call('map', toCode(value), lambda(item, call('to_json', item)));
       return shortcut(areSame, holds(call('same_items', asJson(list), asJson(wanted))));
     },

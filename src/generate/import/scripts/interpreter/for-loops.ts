@@ -4,7 +4,14 @@ import { binary, call, literal } from '../symbolic/code.js';
 import { FALSE, not } from '../symbolic/conditions.js';
 import { isOfType, toCode, toNumber, truthy } from '../symbolic/convert.js';
 import { unsupported } from '../symbolic/unsupported.js';
-import { PRESENT, term, TYPE, type JsValue, type Term } from '../symbolic/values.js';
+import {
+  PRESENT,
+  term,
+  TYPE,
+  type Condition,
+  type JsValue,
+  type Term,
+} from '../symbolic/values.js';
 import { assignTo, bindPattern } from './assignments.js';
 import { evaluate } from './expressions.js';
 import { asList, firstItem, iterate, lastValue, someItem } from './loops.js';
@@ -34,7 +41,7 @@ function loopOver(
   list: Term,
   body: (item: Term) => Exit | undefined,
 ): Exit | undefined {
-  const findStop = (exit: Exit | undefined) =>
+  const findStop = (exit: Exit | undefined): Condition =>
     !exit || exit.kind === 'continue' ? FALSE : exit.when;
   const { result, ...iteration } = iterate(scope.script, list, body, { findStop });
   if (result?.kind !== 'return') return undefined;

@@ -1,5 +1,5 @@
 // The comparisons that convert their operands: `==`, `<` and the like.
-import { call, literal } from '../symbolic/code.js';
+import { call, literal, withDefault } from '../symbolic/code.js';
 import {
   and,
   compare,
@@ -8,6 +8,7 @@ import {
   hasType,
   known,
   or,
+  proving,
   shortcut,
   TRUE,
 } from '../symbolic/conditions.js';
@@ -32,6 +33,7 @@ import {
   typesOf,
   type Condition,
   type JsValue,
+  type Scalar,
   type Term,
 } from '../symbolic/values.js';
 import { equals } from './equality.js';
@@ -39,7 +41,7 @@ import { equals } from './equality.js';
 export type Order = '<' | '<=' | '>' | '>=';
 type Relation = Order | '==';
 
-const NUMERIC_TEXT = literal(String.raw`^\s*-?\d+(\.\d+)?([eE][-+]?\d+)?\s*$`);
+const NUMERIC_TEXT = literal(String.raw`^-?\d+(\.\d+)?(e[-+]?\d+)?$`);
 const MIRRORED = { '<': '>', '<=': '>=', '>': '<', '>=': '<=', '==': '==' } as const;
 
 function relate<T extends number | string>(a: T, relation: Relation, b: T): boolean {
@@ -76,8 +78,13 @@ function asPresence({ origin }: Term, relation: Order, bound: number): Condition
 /** Whether it is a number, or text that spells one. */
 export function isNumeric(subject: Term): Condition {
   if (!(subject.types & TYPE.string)) return hasType(subject, TYPE.number);
-  const spellsNumber = compare(toCode(toText(subject)), 'matches', NUMERIC_TEXT);
-  return and(hasType(subject, TYPE.number | TYPE.string), spellsNumber);
+  const code = subject.types & TYPE.undefined ? withDefault(subject.code) : subject.code;
+  const spellsNumber = compare(
+    subject.types === TYPE.string ? code : call('string', code),
+    'matches',
+    NUMERIC_TEXT,
+  );
+  return proving(hasType(subject.unnarrowed ?? subject, TYPE.number | TYPE.string), spellsNumber);
 }
 
 /** Asks a question of `Number(value)`. NaN answers no. */
@@ -92,18 +99,12 @@ function askAsNumber(value: Settled, question: (number: JsValue) => Condition): 
   const converted = question(
     term(isNumber ? subject.code : call('float', subject.code), TYPE.number),
   );
-  const ifZero = question(constant(0));
-  const ifNull = and(hasType(subject, TYPE.null), ifZero);
   const ifNumeric = and(isNumeric(subject), converted);
-  // Spelling out what null and the booleans give is worth it only against a known number.
-  if (ifZero.kind !== 'constant') return shortcut(converted, ifNumeric);
-  const exact = or(
-    ifNull,
-    and(or(equals(subject, constant(false)), equals(subject, constant(''))), ifZero),
-    and(equals(subject, constant(true)), question(constant(1))),
-    ifNumeric,
-  );
-  return converted.kind === 'constant' ? exact : shortcut(or(ifNull, converted), exact);
+  // Of all else that converts to a number, only null is met in practice.
+  const acceptsNull = subject.types & TYPE.null && question(constant(0)) === TRUE;
+  if (!acceptsNull) return shortcut(converted, ifNumeric);
+  const plain = or(compare(subject.code, '==', literal(null)), converted);
+  return shortcut(plain, or(hasType(subject, TYPE.null), ifNumeric));
 }
 
 function compareAsNumbers(a: Settled, relation: Relation, b: Settled): Condition {
@@ -134,8 +135,15 @@ export function equalsLoosely(left: JsValue, right: JsValue): Condition {
   return ask(left, (a) => ask(right, (b) => equalsSettledLoosely(a, b)));
 }
 
+function areLooselyEqual(a: Scalar, b: Scalar): boolean {
+  if (typeof a === typeof b) return a === b;
+  const isNullish = (value: Scalar): boolean => value === null || value === undefined;
+  return isNullish(a) || isNullish(b) ? isNullish(a) && isNullish(b) : Number(a) === Number(b);
+}
+
 function equalsSettledLoosely(a: Settled, b: Settled): Condition {
-  if (a.kind === 'constant' && b.kind === 'constant') return known(a.value == b.value);
+  if (a.kind === 'constant' && b.kind === 'constant')
+    return known(areLooselyEqual(a.value, b.value));
   if (a.kind === 'constant') return equalsSettledLoosely(b, a);
   if (isWithin(typesOf(b), NULLISH)) return isOfType(a, NULLISH);
   const types = (typesOf(a) | typesOf(b)) & DEFINED;

@@ -159,6 +159,7 @@ export function followPath(owner: JsValue, path: string): JsValue {
   return keys.reduce<JsValue>((value, written) => {
     const key = written.replace(/\\(.)/g, '$1');
     if (value.kind === 'object') return value.fields.get(key) ?? UNDEFINED;
-    return value.kind === 'constant' ? UNDEFINED : memberOf(toTerm(value), constant(key));
+    const member = value.kind === 'constant' ? UNDEFINED : memberOf(toTerm(value), constant(key));
+    return member.kind === 'term' && value !== owner ? { ...member, isOptional: true } : member;
   }, owner);
 }

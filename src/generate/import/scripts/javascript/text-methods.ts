@@ -38,6 +38,7 @@ function testEnd(name: string, apply: (text: string, part: string) => boolean): 
   return (_script, text, wanted, position) => {
     if (!isUndefined(position)) unsupported('a position to search from has no counterpart');
     const part = toText(wanted);
+    if (part.kind === 'constant' && part.value === '') return constant(true);
     if (text.kind === 'constant' && part.kind === 'constant') {
       return fromCondition(known(apply(String(text.value), String(part.value))));
     }

@@ -1,6 +1,9 @@
 import { entriesOf, isBranch, type Step } from '../interpreter/script.js';
+import { literal } from '../symbolic/code.js';
+import { and, compare, hasType } from '../symbolic/conditions.js';
 import { assume, decide, NO_FACTS } from '../symbolic/facts.js';
-import type { Condition } from '../symbolic/values.js';
+import { parseBody } from '../symbolic/render.js';
+import { PRESENT, type Condition } from '../symbolic/values.js';
 
 const guardsOf = ({ path }: Step): Condition[] =>
   entriesOf(path)
@@ -29,4 +32,23 @@ export function dropImpliedChecks(steps: readonly Step[]): Step[] {
     if (decide(check.condition, facts) === true) dropped.add(check);
   }
   return steps.filter((step) => !dropped.has(step));
+}
+
+/** That the body is JSON, and that it is not `null`, as one check. */
+export function joinBodyChecks(steps: readonly Step[]): Step[] {
+  const joined = [...steps];
+  for (const [position, step] of joined.entries()) {
+    const next = joined[position + 1];
+    if (step.kind !== 'check' || next?.kind !== 'check' || !step.isImplicit || !next.isImplicit)
+      continue;
+    const { condition } = step;
+    const isSameBranch = and(...guardsOf(step)).key === and(...guardsOf(next)).key;
+    if (condition.kind !== 'json' || !condition.holds || !isSameBranch) continue;
+    if (next.condition.key !== hasType(condition.subject, PRESENT).key) continue;
+    joined.splice(position, 2, {
+      ...step,
+      condition: compare(parseBody(condition.subject), '!=', literal(null)),
+    });
+  }
+  return joined;
 }

@@ -6,7 +6,7 @@ import { and, FALSE, not } from '../symbolic/conditions.js';
 import { assume, decide, NO_FACTS } from '../symbolic/facts.js';
 import { render } from '../symbolic/render.js';
 import type { Condition, Path, Term } from '../symbolic/values.js';
-import { dropImpliedChecks } from './implied-checks.js';
+import { dropImpliedChecks, joinBodyChecks } from './implied-checks.js';
 import { Printer, type Slot } from './printer.js';
 
 type CheckStep = Step & { kind: 'check' };
@@ -57,7 +57,7 @@ class ActionWriter {
     const start: Slot = { saves: [], place: placeOf(steps[0] ?? { line: 0 }) };
     printer.responseSlots.set(response, start);
     const groups = [(): ImportedAction[] => start.saves];
-    for (const step of dropImpliedChecks(steps)) groups.push(this.writeStep(step));
+    for (const step of joinBodyChecks(dropImpliedChecks(steps))) groups.push(this.writeStep(step));
     printer.response = outerResponse;
     return () => groups.flatMap((group) => group());
   }
@@ -121,14 +121,15 @@ class ActionWriter {
 
   private writeCheck(step: CheckStep): ImportedAction[] {
     const entries = entriesOf(step.path);
-    const guards = entries.filter(isBranch).map(({ condition }) => condition);
+    // `if (wrong) throw …` reads best as an assertion of the opposite.
+    const lastBranch = step.condition === FALSE ? entries.findLastIndex(isBranch) : -1;
+    const [failing] = lastBranch < 0 ? [] : entries.splice(lastBranch);
+    const condition = failing ? not(failing.condition) : step.condition;
+    const guards = entries.filter(isBranch).map((each) => each.condition);
     // If one of these does not hold, the request has failed already.
     const held = entries.filter((entry) => this.checked.has(entry)).map((each) => each.condition);
     if (step.entry) this.checked.add(step.entry);
 
-    // `if (wrong) throw …` reads best as an assertion of the opposite.
-    const failingGuard = step.condition === FALSE ? guards.pop() : undefined;
-    const condition = failingGuard ? not(failingGuard) : step.condition;
     const facts = assume(NO_FACTS, ...held, ...guards);
     if (decide(and(...guards), NO_FACTS) === false) return [];
     if (condition.kind !== 'schema' && decide(condition, facts) === true) return [];

@@ -123,9 +123,19 @@ function renderOr(conditions: readonly Condition[], known: Facts, use: Use): Cod
 }
 
 function renderMissing(subject: Term, facts: Facts): Code {
-  const owner = subject.isOptional ? subject.owner?.term : undefined;
   const own = defined(subject.code, false);
-  if (!owner || !(possibleTypes(owner, facts) & TYPE.undefined)) return own;
+  const owner = subject.owner?.term;
+  if (!owner) return own;
+  // Asking a list for a field gets a warning, and one script often serves both kinds of body.
+  const ownerTypes = possibleTypes(owner, facts);
+  if (
+    owner.origin?.kind === 'body' &&
+    subject.owner?.types === TYPE.map &&
+    ownerTypes & TYPE.list
+  ) {
+    return binary(binary(call('type', owner.code), '!=', literal('map')), 'or', own);
+  }
+  if (!subject.isOptional || !(ownerTypes & TYPE.undefined)) return own;
   return binary(renderMissing({ ...owner, isOptional: true }, facts), 'or', own);
 }
 
@@ -183,11 +193,15 @@ function renderTruthy(subject: Term, isHeld: boolean, facts: Facts, use: Use): C
   return binary(call('to_json', orElse(literal(null))), isHeld ? 'not in' : 'in', FALSY_JSON);
 }
 
-function renderJson(body: Term, isHeld: boolean, facts: Facts, use: Use): Code {
+/** Unlike `body`, this fails if the response is not JSON. */
+export function parseBody(body: Term): Code {
   const [part] = body.code.parts;
-  if (isHeld && use === 'assertion' && typeof part === 'object' && part.kind === 'response') {
-    return defined(call('from_json', refer({ ...part, name: 'text' })));
-  }
+  const isResponse = typeof part === 'object' && part.kind === 'response';
+  return isResponse ? call('from_json', refer({ ...part, name: 'text' })) : body.code;
+}
+
+function renderJson(body: Term, isHeld: boolean, facts: Facts, use: Use): Code {
+  if (isHeld && use === 'assertion') return defined(parseBody(body));
   const isParsed = hasType(body, ANY & ~TYPE.string & ~TYPE.null);
   return render(isHeld ? isParsed : not(isParsed), facts, use);
 }
