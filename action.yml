@@ -51,6 +51,10 @@ inputs:
     description: Fail when less than this percentage of the described operations was called
   edge-cases:
     description: After the tests, send their requests again with one thing changed, and fail on what the service gets wrong
+  blind-spots:
+    description: Set to `true` to find the response fields that could change without failing a test
+  min-checked:
+    description: Fail when less than this percentage of the response fields is checked. Implies `blind-spots`
   baseline:
     description: An earlier `results.json` to compare with, or `auto` for the base branch's. `auto` needs to read actions and pull requests
   baseline-artifact:

@@ -14,10 +14,11 @@ const mayImport = {
   results: ['language'],
   engine: ['language', 'openapi', 'protocols', 'checks', 'suite', 'results'],
   'edge-cases': ['language', 'json-schema', 'openapi', 'protocols', 'checks', 'suite', 'results', 'engine'],
+  'blind-spots': ['language', 'openapi', 'protocols', 'checks', 'suite', 'results', 'engine'],
   reporters: ['language', 'results'],
   generate: ['language', 'fields', 'json-schema', 'openapi', 'protocols', 'checks', 'suite', 'results'],
   'sample-api': ['language'],
-  job: ['language', 'protocols', 'suite', 'engine', 'edge-cases', 'results', 'reporters'],
+  job: ['language', 'protocols', 'suite', 'engine', 'edge-cases', 'blind-spots', 'results', 'reporters'],
   cli: ['language', 'suite', 'results', 'reporters', 'generate', 'sample-api', 'job'],
   github: ['language', 'results', 'reporters', 'job'],
 };

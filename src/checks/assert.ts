@@ -73,10 +73,14 @@ export const assert: Check = mapField(assertions, (list): Verify => async (_exch
   return findings;
 });
 
-export async function checkAssertion(
-  { name, that, when }: Assertion,
-  scope: Scope,
-): Promise<Finding> {
+export function checkAssertion(assertion: Assertion, scope: Scope): Promise<Finding> {
+  if (!scope.tracer) return checkIfGuardHolds(assertion, scope);
+  return scope.tracer.checkAssertion(assertion.that, scope, (tracedScope) =>
+    checkIfGuardHolds(assertion, tracedScope),
+  );
+}
+
+async function checkIfGuardHolds({ name, that, when }: Assertion, scope: Scope): Promise<Finding> {
   const finding =
     (when && (await checkGuard(when, that, scope))) ?? (await checkExpression(that, scope));
   return name ? { ...finding, message: `${name}: ${finding.message}` } : finding;

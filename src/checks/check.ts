@@ -13,6 +13,8 @@ export interface Exchange {
   duration: number;
   /** Learns the secrets that this exchange holds, which is otherwise put off until it is recorded. */
   createSecretFinder?(): SecretFinder;
+  /** True for a response that `--blind-spots` has changed, which must not be stored. */
+  isReplay?: boolean;
 }
 
 export type SecretFinder = (text: string) => TextRange[];

@@ -83,6 +83,7 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map(
       summary: 'Merge earlier results, such as those of shards, and render them again',
       flags: pickFlags(
         'minCoverage',
+        'minChecked',
         'baseline',
         'failOnBreaking',
         'strict',

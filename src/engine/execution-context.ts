@@ -7,6 +7,7 @@ import type { StepResult } from '../results/model.js';
 import type { Step, Task } from '../suite/model.js';
 import type { Limiter } from './scheduling/limiter.js';
 import type { StepBindings } from './step-bindings.js';
+import type { StepTracer } from './step-tracer.js';
 import type { StepValue } from './step-value.js';
 import type { OriginGuard } from './steps/origin-guard.js';
 import type { TestState } from './test-state.js';
@@ -37,6 +38,7 @@ export interface ExecutionContext {
   readonly skipsOpenApi: boolean;
   readonly warn: Warn;
   readonly nesting?: FanOutNesting;
+  readonly tracer?: StepTracer;
 }
 
 /** The fan-outs around a step. */
@@ -96,5 +98,6 @@ export function createScope(context: ExecutionContext, self?: StepValue): Scope 
     const message = `"${name}" has no result: it did not run, or got no response`;
     throw new UserError('missing-value', message);
   };
-  return { lookup, functions, testUuid: test.getUuid, warn: context.warn };
+  const scope = { lookup, functions, testUuid: test.getUuid, warn: context.warn };
+  return context.tracer ? context.tracer.wrapScope(scope) : scope;
 }

@@ -76,13 +76,11 @@ export async function runEntry(
 
 async function runOnce(pending: PendingEntry, test: TestState): Promise<StepBindings> {
   const { entry, sessions, isCleanup = false } = pending;
-  const { task, neededFixtures } = entry;
-  const { row } = test;
   const context: ExecutionContext = {
     test,
     bindings: new StepBindings(),
     locals: new Map(),
-    vars: task.vars,
+    vars: entry.task.vars,
     pipelineContext: {},
     sessions,
     limiters: [],
@@ -94,6 +92,17 @@ async function runOnce(pending: PendingEntry, test: TestState): Promise<StepBind
     skipsOpenApi: false,
     warn: test.run.warnings.add,
   };
+  const { tracer } = test.run.settings;
+  if (tracer) await tracer.runEntry(entry, context, (traced) => callEntry(entry, traced));
+  else await callEntry(entry, context);
+  test.run.stepLog.flush();
+  return context.bindings;
+}
+
+export async function callEntry(entry: EntryPoint, context: ExecutionContext): Promise<void> {
+  const { task, neededFixtures } = entry;
+  const { test, isCleanup } = context;
+  const { row } = test;
   try {
     for (const id of neededFixtures) await test.findExternal(id, isCleanup);
     const args = row ? task.params.map(({ name }) => getOwn(row, name)) : [];
@@ -101,8 +110,6 @@ async function runOnce(pending: PendingEntry, test: TestState): Promise<StepBind
   } catch (error) {
     recordError(error, { task: task.id }, task.span, context);
   }
-  test.run.stepLog.flush();
-  return context.bindings;
 }
 
 /** Set-up may have been half done, and a retry would not remove what a failed clean-up left. */

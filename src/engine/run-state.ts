@@ -12,6 +12,7 @@ import { StepLog } from './recording/step-log.js';
 import { WarningLog } from './recording/warning-log.js';
 import type { RunHooks } from './run-hooks.js';
 import { EventLoopQueue } from './scheduling/event-loop-queue.js';
+import type { RunTracer } from './step-tracer.js';
 
 export interface RunSettings {
   secrets: Secrets;
@@ -22,11 +23,13 @@ export interface RunSettings {
   forceAbort?: AbortSignal;
   jobs?: number;
   bail?: boolean;
+  strict?: boolean;
   retries?: number;
   maxResponseSize?: number;
   minCoverage?: number;
   verbose?: boolean;
   hooks?: RunHooks;
+  tracer?: RunTracer;
 }
 
 /** What all the files of one run share. */

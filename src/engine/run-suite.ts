@@ -29,11 +29,13 @@ export async function runSuite(suite: CompiledSuite, settings: RunSettings): Pro
 
   const resultsByFile: TestResult[][] = [];
   let added: Partial<RunData> | undefined;
+  let measured: Partial<RunData> | undefined;
   try {
     await forEachConcurrently(files, jobs, async (file, index) => {
       resultsByFile[index] = await runFile(file, run);
     });
     added = await settings.hooks?.afterTests?.(run);
+    measured = await settings.tracer?.afterTests(run);
   } finally {
     stopListening();
     await run.resources.close();
@@ -59,6 +61,8 @@ export async function runSuite(suite: CompiledSuite, settings: RunSettings): Pro
     shard: suite.shard,
     ...summary,
     ...added,
+    ...measured,
+    gates: [...(summary.gates ?? []), ...(measured?.gates ?? [])],
     problems: [...summary.problems, ...(added?.problems ?? [])],
   };
 }

@@ -107,7 +107,7 @@ function requireText({ kind, text }: Payload): string {
 
 /** A step after a fan-out, or a task with cases: each field lists its values from all the runs. */
 export class CollectedStepValue extends Namespace {
-  constructor(private readonly values: readonly Namespace[]) {
+  constructor(readonly values: readonly Namespace[]) {
     super();
   }
 

@@ -33,7 +33,8 @@ export class TestState {
     readonly findExternal: ExternalLookup,
   ) {}
 
-  readonly getUuid = (): string => {
+  /** A replay takes that of the run. */
+  getUuid = (): string => {
     this.uuid ??= loadCrypto().randomUUID();
     return this.uuid;
   };

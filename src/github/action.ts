@@ -63,8 +63,17 @@ async function runOrMerge(
   }
   // The results may come from a fork, and so may every file beside them. So no option that names
   // code to run is passed on.
-  const { baseline, failOnBreaking, minCoverage, strict, reporters, reportDir } = options;
-  const mergeOptions = { baseline, failOnBreaking, minCoverage, strict, reporters, reportDir };
+  const { baseline, failOnBreaking, minCoverage, minChecked, strict, reporters, reportDir } =
+    options;
+  const mergeOptions = {
+    baseline,
+    failOnBreaking,
+    minCoverage,
+    minChecked,
+    strict,
+    reporters,
+    reportDir,
+  };
   const { mergeJob } = await import('../job/merge-job.js');
   return mergeJob(resultPaths, mergeOptions, host);
 }

@@ -6,6 +6,7 @@ import { formatFailureLines, escapeLogLine } from '../reporters/plain-text.js';
 import { distinct, groupBy } from '../results/grouping.js';
 import type { Location, Results } from '../results/model.js';
 import { isFlaky } from '../results/verdict.js';
+import { listBlindSpotNotes } from './blind-spot-annotations.js';
 import { toRepositoryPath } from './repository-path.js';
 
 export interface Annotation {
@@ -55,7 +56,12 @@ function draftWarnings(results: Results): AnnotationDraft[] {
     .filter(isFlaky)
     .flatMap((test) => findFailures(test, test.earlierRuns?.[0]?.steps))
     .flatMap((failure) => draftPerLine(failure, `flaky: ${formatFailureTitle(failure)}`));
-  return [...flakyWarnings, ...findWarnings(results).map(toDraft)];
+  const blindSpots = listBlindSpotNotes(results).map(({ title, location, text }) => ({
+    title,
+    location,
+    getLines: () => [text],
+  }));
+  return [...flakyWarnings, ...findWarnings(results).map(toDraft), ...blindSpots];
 }
 
 function toDraft({ name, location, text }: RunFailure): AnnotationDraft {

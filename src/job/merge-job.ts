@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { UserError } from '../language/errors.js';
+import { applyMinChecked } from '../results/blind-spots/merge.js';
 import { evaluateCoverageGate, updateCoverageWarning } from '../results/coverage.js';
 import { mergeResults } from '../results/merging/merge.js';
 import type { Results } from '../results/model.js';
@@ -31,7 +32,8 @@ export async function mergeJob(
     const parts = [];
     for (const file of inputFiles) parts.push(await readStoredResults(file, host.root ?? host.cwd));
 
-    const merged = applyMinCoverage(mergeResults(parts), options.minCoverage);
+    const withCoverageGate = applyMinCoverage(mergeResults(parts), options.minCoverage);
+    const merged = applyMinChecked(withCoverageGate, options.minChecked);
     const canCompare = options.baseline !== undefined || merged.comparison;
     if (options.failOnBreaking && !canCompare) throw missingBaselineError();
     const baseline = await readBaseline(options, host);

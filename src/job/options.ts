@@ -28,6 +28,8 @@ export interface JobOptions {
   openapi?: string;
   minCoverage?: number;
   edgeCases?: boolean;
+  blindSpots?: boolean;
+  minChecked?: number;
   baseline?: string;
   failOnBreaking?: boolean;
   shard?: { index: number; count: number };
@@ -121,6 +123,16 @@ export const OPTIONS: OptionTable = {
     'edge-cases',
     parsers.boolean,
     'After the tests, send their requests again with one thing changed',
+  ),
+  blindSpots: option(
+    'blind-spots',
+    parsers.boolean,
+    'Find the response fields that could change without failing a test',
+  ),
+  minChecked: option(
+    'min-checked PERCENT',
+    parsers.percentage,
+    'Fail if fewer of the response fields are checked',
   ),
   baseline: option('baseline FILE', parsers.text, 'Compare with an earlier results.json'),
   failOnBreaking: option(

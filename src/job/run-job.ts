@@ -1,5 +1,6 @@
 import type { RunHooks } from '../engine/run-hooks.js';
 import { runSuite } from '../engine/run-suite.js';
+import type { RunTracer } from '../engine/step-tracer.js';
 import { UserError } from '../language/errors.js';
 import { maskInPlace } from '../results/masking/mask.js';
 import type { Secrets } from '../results/masking/secrets.js';
@@ -48,6 +49,7 @@ export async function runJob(explicitOptions: JobOptions, host: JobHost): Promis
     if (suite) {
       validateGates(options, suite);
       const hooks = await createHooksIfNeeded(suite, options, configuration);
+      const tracer = await createTracerIfNeeded(options);
       // Read first, because the baseline may be the very file that is cleared next.
       const baseline = await readBaseline(options, host);
       clearReports(resolveReportDir(options, host));
@@ -56,7 +58,7 @@ export async function runJob(explicitOptions: JobOptions, host: JobHost): Promis
       const cwd = explicitOptions.start === undefined ? configuration.folder : host.cwd;
       runData = await runWithService(
         suite,
-        { ...options, hooks },
+        { ...options, hooks, tracer },
         { ...host, cwd },
         secrets,
         problems,
@@ -120,7 +122,7 @@ function validateGates(options: JobOptions, suite: CompiledSuite): void {
 /** The service's problems are added to `problems`, so that they are kept even if this throws. */
 async function runWithService(
   suite: CompiledSuite,
-  options: JobOptions & { hooks?: RunHooks },
+  options: JobOptions & { hooks?: RunHooks; tracer?: RunTracer },
   host: JobHost,
   secrets: Secrets,
   problems: Problem[],
@@ -145,6 +147,12 @@ async function createHooksIfNeeded(
   if (!options.edgeCases) return undefined;
   const { createEdgeCaseHooks } = await import('../edge-cases/index.js');
   return createEdgeCaseHooks(suite, configuration.edge_cases, options);
+}
+
+async function createTracerIfNeeded(options: JobOptions): Promise<RunTracer | undefined> {
+  if (!options.blindSpots && options.minChecked === undefined) return undefined;
+  const { BlindSpotTracer } = await import('../blind-spots/index.js');
+  return new BlindSpotTracer(options.minChecked);
 }
 
 async function createServiceIfNeeded(

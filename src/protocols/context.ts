@@ -22,7 +22,12 @@ export interface ProtocolContext {
   };
   /** Tells the user about something that is not a failure, such as a request that was resent. */
   note(message: string): void;
+  /** True if the request is rendered only to be compared, so that rendering must send nothing. */
+  isReplay?: boolean;
 }
+
+/** In a replay, stands for a header's value that it would take a request to get. */
+export const UNFETCHED_HEADER = '(not fetched)';
 
 /** Things that last for a whole run, such as open connections and tokens. */
 export class Resources {

@@ -54,9 +54,17 @@ export interface PreparedRequest {
   send(): Promise<Response>;
   /** A shell command that sends the same request. */
   curl?(response?: Response): string;
+  /**
+   * For a protocol that checks or answers messages during `send`: does so again on `response`, and
+   * sends nothing.
+   */
+  replay?(response: Response, scope: Scope): Promise<ReplayVerdict>;
   /** For a plain HTTP request: what it takes to send a variation of it. */
   http?: { call: HttpCall; timeoutMs: number; context: ProtocolContext };
 }
+
+/** `rejected`: the exchange would have failed. `sends-other`: it would have sent something else. */
+export type ReplayVerdict = 'same' | 'rejected' | 'sends-other';
 
 export type PrepareRequest = (scope: Scope, context: ProtocolContext) => Promise<PreparedRequest>;
 

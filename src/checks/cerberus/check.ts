@@ -34,7 +34,7 @@ export async function readRulesCheck(
   // Mistakes in the options are reported when their own key is read.
   const options = compileOptions(optionsNode, new RulesCompiler(context.extensions));
 
-  return async ({ response: { body } }, { warn }) => {
+  return async ({ response: { body } }, { warn, tracer }) => {
     const { value } = body;
     if (body.kind !== 'json') {
       const found = body.size === 0 ? 'no body' : describeValue(value);
@@ -45,7 +45,7 @@ export async function readRulesCheck(
     }
     const absentFields = new AbsentFieldFinder();
     const { noteMap } = absentFields;
-    const violations = await validateBody(value, schema, { ...options, warn, noteMap });
+    const violations = await validateBody(value, schema, { ...options, warn, noteMap }, tracer);
     if (violations.length > 0) return toFindings(violations, span);
     for (const warning of absentFields.listWarnings()) warn(warning);
     const suffix = Array.isArray(value) ? ` for ${pluralize(value.length, 'item')}` : '';

@@ -185,7 +185,7 @@ export class RulesCompiler {
     const rule = rules.get(name);
     if (!rule) throw constraint.error(explainUnknownRule(name, constraint.value, rules.keys()));
     return (field) => {
-      const message = field.settings.runPluginRule(() => rule(constraint.value, field.value));
+      const message = field.settings.runPluginRule({ rule, args: [constraint.value, field.value] });
       if (message !== undefined) addViolation(field, constraint.getSpan, message);
     };
   }

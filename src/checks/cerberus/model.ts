@@ -31,8 +31,11 @@ export interface RuleViolation {
 /** `true` or `false`, or the rules that unknown fields must follow. */
 export type AllowUnknown = boolean | RuleSet;
 
-/** Gives an error message, or undefined for a valid value. */
-export type PluginRuleCall = () => Awaitable<string | undefined>;
+export interface PluginRuleCall {
+  /** Gives an error message, or undefined for a valid value. */
+  rule(constraint: Value, value: Value): Awaitable<string | undefined>;
+  args: [constraint: Value, value: Value];
+}
 
 /** What nested documents inherit. */
 export interface ValidationSettings {

@@ -1,3 +1,4 @@
+import { NotRecordedError, type EvaluationTracer } from '../../language/evaluation/tracer.js';
 import { LIMITS } from '../../language/limits.js';
 import { limitTime } from '../../language/time-limit/limit-time.js';
 import { isMap, type Value } from '../../language/value.js';
@@ -21,6 +22,7 @@ export async function validateBody(
   body: Value,
   schema: CerberusSchema,
   options: Pick<ValidationSettings, 'allowUnknown' | 'requireAll' | 'warn' | 'noteMap'>,
+  tracer?: EvaluationTracer,
 ): Promise<RuleViolation[]> {
   const work = {
     key: schema,
@@ -35,13 +37,29 @@ export async function validateBody(
   });
 
   const results: (string | undefined)[] = [];
-  for (const call of pluginCalls) results.push(await call());
+  for (const call of pluginCalls) results.push(await callPluginRule(call, tracer));
   if (results.every((result) => result === undefined)) return violations;
 
   return limitTime(work, () => {
     const replay = results.values();
     return runPass(body, schema, { ...options, runPluginRule: () => replay.next().value });
   });
+}
+
+async function callPluginRule(
+  { rule, args }: PluginRuleCall,
+  tracer: EvaluationTracer | undefined,
+): Promise<string | undefined> {
+  if (!tracer) return rule(...args);
+  const run = async (): Promise<Value> => (await rule(...args)) ?? null;
+  try {
+    const message = await tracer.callVolatile({ key: rule, args, hasEffects: true, run });
+    return typeof message === 'string' ? message : undefined;
+  } catch (error) {
+    // As one violation among the others, which may settle the verdict without it.
+    if (error instanceof NotRecordedError) return error.message;
+    throw error;
+  }
 }
 
 function runPass(

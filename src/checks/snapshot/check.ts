@@ -20,10 +20,10 @@ export async function readSnapshotCheck(
   const getFile = await readFileName(fileNode, context);
   const settledPaths = context.once('settled snapshots', () => new Set<string>());
 
-  return async ({ response, createSecretFinder }, scope) => {
+  return async ({ response, createSecretFinder, isReplay }, scope) => {
     const file = await getFile(scope);
     const content = readContent(response.body, ignoredPaths, createSecretFinder?.() ?? (() => []));
-    if (context.updatesSnapshots) {
+    if (context.updatesSnapshots && !isReplay) {
       const message = `${file.name} was not updated, as another check failed`;
       const save = (): SavedSnapshot => update(file, content, settledPaths, span);
       return [{ passed: true, message, span, save }];

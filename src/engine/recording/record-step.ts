@@ -6,7 +6,8 @@ import { hasPassed, type StepIdentity, type StepReport } from './raw-step.js';
 
 /** Adds a finished step to its test. Returns whether it passed. */
 export function recordStep(report: StepReport, context: ExecutionContext): boolean {
-  const { test } = context;
+  const { test, tracer } = context;
+  if (tracer?.recordStep) return tracer.recordStep(report);
   const { stepLog, settings } = test.run;
   const status = decideStepStatus(report);
   // The step log fills in the label, the checks and the exchange later.

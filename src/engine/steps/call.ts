@@ -98,10 +98,12 @@ async function runAttempts(
     const warnings = retry && new WarningLog();
     const attemptContext = warnings ? { ...context, warn: warnings.add } : context;
     const attempt = { task, context: attemptContext, number };
-    const result =
+    const run = (inner: ExecutionContext): Promise<TaskAttemptResult> =>
       work.kind === 'request'
-        ? await attemptRequest(attempt, work, identity, override)
-        : await attemptPipeline(attempt, work, runStep);
+        ? attemptRequest({ task, context: inner, number }, work, identity, override)
+        : attemptPipeline({ task, context: inner, number }, work, runStep);
+    const result = await (context.tracer?.runAttempt(task, attemptContext, run, override) ??
+      run(attemptContext));
     bindValue(call, result.value, context);
     if (result.passed || !retry || !mayRetry(attempt)) {
       warnings?.forwardTo(context.warn);

@@ -46,6 +46,7 @@ export async function runRequest(
     for (const guard of context.originGuards) guard.check(task, prepared.request.url);
     report.prepared = prepared;
     report.written = written;
+    context.tracer?.notePrepared?.(prepared);
 
     await Limiter.acquireAll(context.limiters, interruption);
     report.start = run.now();
@@ -91,6 +92,7 @@ export async function runRequest(
     const repeatedWrite = run.repeatedWrites.review(context.test.id, exchange, passed);
     if (passed) {
       saveSnapshots(report, run);
+      context.tracer?.notePassed?.(exchange, checks, context);
       const { extracted } = value;
       const message =
         repeatedWrite ??
@@ -105,14 +107,14 @@ export async function runRequest(
   return copyLetValues(task, context, new StepValue(task.id));
 }
 
-function listValues({ extract }: Task, extracted: StepValue['extracted']): Value[] {
+export function listValues({ extract }: Task, extracted: StepValue['extracted']): Value[] {
   const values = extract.map(({ name }) => extracted.get(name));
   return values.filter(
     (value): value is Value => value !== undefined && !(value instanceof UserError),
   );
 }
 
-function createProtocolContext(
+export function createProtocolContext(
   context: ExecutionContext,
   onNote: (message: string) => void,
 ): ProtocolContext {

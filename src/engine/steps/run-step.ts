@@ -19,7 +19,12 @@ import { runFanOut } from './fan-out.js';
 import { runParallel } from './parallel.js';
 
 /** Runs a step of any kind. Returns whether its sequence may go on. */
-export async function runStep(step: Step, context: ExecutionContext): Promise<boolean> {
+export function runStep(step: Step, context: ExecutionContext): Promise<boolean> {
+  const { tracer } = context;
+  return tracer ? tracer.runStep(step, context, runByKind) : runByKind(step, context);
+}
+
+async function runByKind(step: Step, context: ExecutionContext): Promise<boolean> {
   const turn = context.test.run.eventLoop.yieldIfOverdue();
   if (turn) await turn;
   if (skipIfInterrupted(context)) return false;

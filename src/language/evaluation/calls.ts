@@ -54,7 +54,14 @@ export async function evaluateCall(node: NodeOf<'call'>, evaluator: Evaluator): 
   if (!run) throw missingLambdaError(node);
   const values = await evaluateArguments(args, definition, evaluator);
   if (!definition.isVolatile) return run.apply(context, values);
-  return evaluation.callVolatile(node, values, () => run.apply(context, values));
+  const call = {
+    key: node,
+    args: values,
+    hasEffects: definition.hasEffects === true,
+    run: () => run.apply(context, values),
+  };
+  const { tracer } = scope;
+  return evaluation.callVolatile(node, values, tracer ? () => tracer.callVolatile(call) : call.run);
 }
 
 async function evaluateArguments(

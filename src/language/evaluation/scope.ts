@@ -1,6 +1,7 @@
 import { UserError, type Warn } from '../errors.js';
 import type { FunctionTable } from '../functions/definition.js';
 import type { Awaitable, Value } from '../value.js';
+import type { EvaluationTracer } from './tracer.js';
 
 /** Something whose fields are computed only when read: a step, `env`, `secrets`. */
 export abstract class Namespace {
@@ -24,6 +25,7 @@ export interface Scope {
   readonly testUuid: () => string;
   /** A warning is shown once for its line, however often it is given. */
   readonly warn: Warn;
+  readonly tracer?: EvaluationTracer;
 }
 
 export async function resolveName(name: string, scope: Scope): Promise<Binding> {

@@ -49,6 +49,8 @@ export interface FunctionDefinition {
   explainFalse?(...args: Value[]): string;
   /** True if it may have effects, or give another value each time. */
   isVolatile?: boolean;
+  /** True for a volatile function that is not safe to call just to see what it gives. */
+  hasEffects?: boolean;
   /** True if it answers a question as `==` does, and so fails where `==` would give no verdict. */
   isPredicate?: boolean;
   /** True if it only counts its argument, which is how to ask whether a query found anything. */

@@ -5,7 +5,7 @@ import { Deadline } from '../deadline.js';
 import { dropOverriddenDefaults } from '../http/request/precedence.js';
 import { CALL_KEYS, renderCall } from '../http/request/render-call.js';
 import { validateUrl } from '../http/request/url.js';
-import type { Protocol, Response } from '../protocol.js';
+import type { PreparedRequest, Protocol, Response } from '../protocol.js';
 import { scriptField } from './script.js';
 
 const WEBSOCKET_SCHEMES = ['ws:', 'wss:', 'http:', 'https:'];
@@ -45,7 +45,11 @@ export const websocket: Protocol<typeof WEBSOCKET_KEYS> = {
         Deadline.within(timeoutMs, context.interruption, (deadline) =>
           runExchange({ call, subprotocols, context, deadline }, script, scope),
         );
-      return { request, send };
+      const replay: PreparedRequest['replay'] = async (response, replayScope) => {
+        const { replayScript } = await import('./replay.js');
+        return replayScript(script, response, replayScope);
+      };
+      return { request, send, replay };
     };
   },
 };

@@ -137,11 +137,11 @@ export class ScriptRunner {
 const mentionsError = (where: Expression | undefined): boolean =>
   where !== undefined && /error/i.test(print(where));
 
-const formatMessage = (data: MessageData): string =>
+export const formatMessage = (data: MessageData): string =>
   isBytes(data) ? bytesPlaceholder(data) : data;
 
 /** A map or a list matches as a subset; anything else must be the message's exact text. */
-function matchesPattern(expected: Value, value: Value, data: MessageData): boolean {
+export function matchesPattern(expected: Value, value: Value, data: MessageData): boolean {
   const isScalar = typeof expected !== 'object' || expected === null || isNumber(expected);
   if (isScalar) return String(expected) === data;
   return findMismatches(expected, value).next().done === true;

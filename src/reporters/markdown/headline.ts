@@ -1,4 +1,5 @@
 import { pluralize } from '../../language/preview.js';
+import { isUnmeasuredGate } from '../../results/blind-spots/score.js';
 import {
   countChanges,
   groupBreakingChanges,
@@ -8,6 +9,7 @@ import { describeCoverageWithErrors } from '../../results/coverage.js';
 import type { Gate, Results } from '../../results/model.js';
 import { isUncheckedGate } from '../../results/unchecked-gate.js';
 import { countProblems } from '../../results/warnings.js';
+import { describeBlindSpots } from '../blind-spots.js';
 import { describeEdgeCases, describeFindings } from '../edge-cases.js';
 import { formatDuration } from '../failures.js';
 import { describeWarnings } from '../warnings.js';
@@ -69,6 +71,7 @@ function describeGateGap(gates: Gate[], comparison: Results['comparison']): stri
 
 function describeFailedGate(gate: Gate): string {
   if (isUncheckedGate(gate)) return 'breaking changes could not be checked';
+  if (isUnmeasuredGate(gate)) return 'blind spots could not be measured';
   return GATE_FAILURE_REASONS[gate.name];
 }
 
@@ -82,6 +85,7 @@ export function formatFacts(results: Results): string[] {
   if (shard) facts.push(`shard ${shard.index} of ${shard.count}`);
   if (coverage) facts.push(`coverage ${describeCoverageWithErrors(coverage)}`);
   if (edgeCases) facts.push(`edge cases: ${describeEdgeCases(edgeCases)}`);
+  if (results.blindSpots) facts.push(escapeProse(describeBlindSpots(results.blindSpots)));
   if (comparison) {
     const gaps = groupUncompared(comparison).map(({ summary }) => summary);
     const isUnchanged =

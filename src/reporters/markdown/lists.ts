@@ -3,6 +3,7 @@ import { isFlaky } from '../../results/verdict.js';
 import { listEdgeCaseNotes } from '../edge-cases.js';
 import { countRuns, findFirstRunFailure, formatDuration } from '../failures.js';
 import { buildChangeLists } from './api-changes.js';
+import { buildBlindSpotLists } from './blind-spots.js';
 import { createList, type CollapsibleList } from './collapsible-list.js';
 import { buildCoverageLists } from './coverage.js';
 import { escapeProse, formatInlineCode } from './escape.js';
@@ -14,6 +15,7 @@ export function buildLists(results: Results, getUrl: GetLocationUrl): Collapsibl
   const notes = results.edgeCases ? listEdgeCaseNotes(results.edgeCases).flat() : [];
   const lists = [
     ...(comparison ? buildComparisonLists(comparison, results) : []),
+    ...buildBlindSpotLists(results, getUrl),
     createList('flaky test', tests.filter(isFlaky), (test) => formatFlakyTest(test, getUrl)),
     createList('warning', warnings, (warning) => formatWarning(warning, getUrl)),
     ...(conclusion === 'passed' ? [] : buildContextLists(results)),

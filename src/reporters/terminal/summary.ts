@@ -20,6 +20,7 @@ import {
   type Palette,
 } from '../plain-text.js';
 import { describeWarnings } from '../warnings.js';
+import { formatBlindSpots } from './blind-spots.js';
 import { formatComparison } from './comparison.js';
 import { formatCoverage } from './coverage.js';
 import { formatList } from './list.js';
@@ -35,6 +36,7 @@ export function formatSummary(results: Results, palette: Palette): string[] {
     ...problems.flatMap((problem) => formatProblem(problem, palette)),
     ...(coverage ? formatCoverage(coverage) : []),
     ...formatEdgeCases(results),
+    ...formatBlindSpots(results),
     ...(comparison ? formatComparison(comparison, results) : []),
     ...gates.map((gate) => formatGate(gate, palette)),
     formatVerdict(results, palette),

@@ -1,4 +1,5 @@
 import { pluralize } from '../../language/preview.js';
+import { findNewBlindSpots } from '../blind-spots/compare.js';
 import type { Comparison, Gate, Results, TestResult } from '../model.js';
 import { collectTestIds } from '../test-ids.js';
 import { findApiChanges } from './api-changes.js';
@@ -34,7 +35,7 @@ export function compareResults(current: Results, stored: Results, description: s
   const unselected = new Set(current.unselected);
   const selectedSteps = baseline.shapes.filter(({ test }) => !unselected.has(test));
   const matches = matchSteps(selectedSteps, current.shapes);
-  return {
+  const comparison: Comparison = {
     baseline: description + formatCaveat(baseline),
     newFailures: failedIds.filter(isNewFailure),
     oldFailures: failedIds.filter(failedBefore),
@@ -45,6 +46,9 @@ export function compareResults(current: Results, stored: Results, description: s
     ...findApiChanges(matches, baseline.shapes, current.shapes, current.changes?.ignore),
     ...findUncompared(matches, baseline, current),
   };
+  if (current.blindSpots)
+    comparison.newBlindSpots = findNewBlindSpots(current, baseline, comparison);
+  return comparison;
 }
 
 const isTest = ({ role }: TestResult): boolean => role === 'test';

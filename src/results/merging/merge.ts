@@ -1,3 +1,5 @@
+import { keepUnchecked } from '../blind-spots/compare.js';
+import { mergeBlindSpots, mergeCheckedGates } from '../blind-spots/merge.js';
 import { mergeChangeLists } from '../comparison/api-changes.js';
 import { evaluateBreakingGate } from '../comparison/compare.js';
 import { evaluateCoverageGate, summarizeCoverage, updateCoverageWarning } from '../coverage.js';
@@ -39,13 +41,20 @@ export function mergeResults(files: ResultsFile[]): Results {
   const changes = mergeChangeSettings(allResults);
   const configFile = mergeConfigFiles(allResults);
   const edgeCases = mergeEdgeCases(allResults.flatMap((results) => results.edgeCases ?? []));
+  const blindSpots = mergeBlindSpots(files);
+  const newBlindSpots = allResults.flatMap((results) => results.comparison?.newBlindSpots ?? []);
+  if (comparison && blindSpots) comparison.newBlindSpots = keepUnchecked(newBlindSpots, blindSpots);
 
   const merged: RunData = {
     startedAt: new Date(origin).toISOString(),
     duration: Math.max(...allResults.map(({ duration }) => duration)),
     problems: updateCoverageWarning(mergeProblems([...grouped.problems, ...ownProblems]), coverage),
     tests: mergedRuns.flatMap(({ tests }) => tests),
-    gates: [...mergeCoverageGates(runs.flat(), coverage), ...mergeBreakingGates(allResults)],
+    gates: [
+      ...mergeCoverageGates(runs.flat(), coverage),
+      ...mergeCheckedGates(runs.flat(), blindSpots),
+      ...mergeBreakingGates(allResults),
+    ],
     shapes: mergedRuns.flatMap(({ shapes }) => shapes),
     unselected: [...unselected],
     ...(coverage && { coverage }),
@@ -53,6 +62,7 @@ export function mergeResults(files: ResultsFile[]): Results {
     ...(changes && { changes }),
     ...(configFile && { configFile }),
     ...(edgeCases && { edgeCases }),
+    ...(blindSpots && { blindSpots }),
   };
   const interrupted = allResults.some(({ conclusion }) => conclusion === 'interrupted');
   return finalizeResults(merged, interrupted);

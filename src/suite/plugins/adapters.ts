@@ -15,6 +15,7 @@ export function adaptFunction(
   return {
     parameters: ['...arguments'],
     isVolatile: true,
+    hasEffects: true,
     run: async (...args) => boundary.toValue(await boundary.callWithTimeout(member, ...args)),
   };
 }

@@ -12,6 +12,7 @@ import { renderText } from '../../../language/templates/render.js';
 import type { Template } from '../../../language/templates/tree.js';
 import type { Value, ValueMap } from '../../../language/value.js';
 import { getRequired } from '../../common-fields.js';
+import { UNFETCHED_HEADER } from '../../context.js';
 import { encodeQuery } from '../request/query.js';
 import { HTTP_SCHEMES, renderUrl, urlField } from '../request/url.js';
 import type { RenderAuth } from './context.js';
@@ -76,6 +77,7 @@ function createRenderer(values: FieldValues<typeof OAUTH2_KEYS>, span: Span): Re
         ...(await values.params?.(scope)),
       },
     };
+    if (auth.context.isReplay) return UNFETCHED_HEADER;
     return `Bearer ${await getAccessToken(client, auth, span)}`;
   };
 }

@@ -1,0 +1,209 @@
+// What --blind-spots claims, found the slow way: a server really gives each changed response, and the suite runs again.
+import { BlindSpotTracer } from '../../src/blind-spots/index.js';
+import {
+  nullToNumber,
+  REMOVED,
+  remove,
+  toNull,
+  toOneNewValue,
+  toOtherType,
+  toOtherValue,
+} from '../../src/blind-spots/changes/edits.js';
+import { runSuite } from '../../src/engine/run-suite.js';
+import { loadMaskedSuite } from '../../src/job/load-masked-suite.js';
+import { childPath } from '../../src/language/preview.js';
+import { Secrets } from '../../src/results/masking/secrets.js';
+import { serve } from '../support/server.js';
+
+const NOT_RECORDED = 599;
+const LEVELS = ['unchecked', 'used', 'presence', 'type', 'value'];
+const NOT_CHECKS = ['request', 'repeat', 'extract'];
+const HOP_HEADERS = ['host', 'connection', 'content-length', 'content-encoding', 'transfer-encoding', 'keep-alive'];
+
+const withoutHopHeaders = (headers) => headers.filter(([name]) => !HOP_HEADERS.includes(name));
+const isObject = (value) => typeof value === 'object' && value !== null && !Array.isArray(value);
+
+/** Passes requests on to `upstream` once, and from then on answers from what it kept. */
+async function startReplayServer(upstream) {
+  const kept = new Map();
+  const state = { isRecording: true, hops: new Map(), change: undefined, hasOtherRequest: false };
+  const server = await serve(async (request, response) => {
+    const tag = request.headers['x-call'] ?? `${request.url} ${request.text}`;
+    const hop = request.headers['x-call'] ? (state.hops.get(tag) ?? 0) : 0;
+    state.hops.set(tag, hop + 1);
+    if (state.isRecording) {
+      const reply = await fetch(upstream + request.url, {
+        method: request.method,
+        headers: withoutHopHeaders(Object.entries(request.headers)),
+        body: request.bytes.length > 0 ? request.bytes : undefined,
+        redirect: 'manual',
+      });
+      const local = (text) => text.replaceAll(upstream, server.url);
+      const headers = withoutHopHeaders([...reply.headers])
+        .flat()
+        .map(local);
+      const bytes = Buffer.from(local(Buffer.from(await reply.arrayBuffer()).toString('latin1')), 'latin1');
+      kept.set(tag, [...(kept.get(tag) ?? []).slice(0, hop), { status: reply.status, headers, bytes }]);
+    }
+    let reply = kept.get(tag)?.[hop];
+    if (!reply) {
+      state.hasOtherRequest = true;
+      reply = { status: NOT_RECORDED, headers: [], bytes: '' };
+    } else if (state.change?.tag === tag && hop === kept.get(tag).length - 1) {
+      reply = { ...reply, ...state.change.reply };
+    }
+    response.writeHead(reply.status, reply.headers).end(reply.bytes);
+  });
+  return { url: server.url, requests: server.requests, state };
+}
+
+/** Names each call in a header, by all that it sends. The attempts of a retry share a name, so the last one lasts. */
+function createHooks({ state }, calls = new Map()) {
+  const numbers = new Map();
+  const hooksFor = (counts) => ({
+    async send(prepared, task, context) {
+      if (!prepared.http) return prepared.send();
+      const { method, url, headers, body } = prepared.request;
+      const sent = JSON.stringify([method, url, headers.filter(([name]) => !/^cookie$/i.test(name)), body?.text]);
+      const key = `${context.test.id} ${task.id} ${sent.replace(/pipeproof-[\da-f-]{36}/g, '')}`;
+      const isRetried = task.retry || context.attemptSteps.length > 0;
+      counts.set(key, isRetried ? 0 : (counts.get(key) ?? 0) + 1);
+      const numbered = `${key} ${counts.get(key)}`;
+      if (!numbers.has(numbered)) numbers.set(numbered, String(numbers.size));
+      const tag = numbers.get(numbered);
+      state.hops.delete(tag);
+      prepared.http.call.headers.push(['x-call', tag]);
+      const response = await prepared.send();
+      if (state.isRecording) calls.set(tag, { tag, task, response });
+      return response;
+    },
+  });
+  return { calls, next: () => hooksFor(new Map()) };
+}
+
+/** Path → the places of its values. A key is folded only where the analysis has a `*` and not that key. */
+function listFields(value, claimedPaths, path = '$', keys = [], fields = new Map()) {
+  const isClaimed = (prefix) =>
+    claimedPaths.some((other) => `${other}.`.replaceAll('[', '.[').startsWith(`${prefix}.`.replaceAll('[', '.[')));
+  fields.set(path, [...(fields.get(path) ?? []), keys]);
+  if (Array.isArray(value)) {
+    value.forEach((item, index) => listFields(item, claimedPaths, `${path}[*]`, [...keys, index], fields));
+  } else if (isObject(value)) {
+    for (const [key, item] of Object.entries(value)) {
+      const isFolded = !isClaimed(childPath(path, key)) && isClaimed(`${path}.*`);
+      listFields(item, claimedPaths, isFolded ? `${path}.*` : childPath(path, key), [...keys, key], fields);
+    }
+  }
+  return fields;
+}
+
+function changeText(text, places, edit) {
+  const holder = [JSON.parse(text)];
+  let hasChanged = false;
+  for (const keys of places) {
+    const [last, ...outer] = [0, ...keys].reverse();
+    const parent = outer.reduceRight((value, key) => value[key], holder);
+    const value = edit(parent[last]);
+    if (value === undefined || (value === REMOVED && Array.isArray(parent))) continue;
+    if (value === REMOVED) delete parent[last];
+    else parent[last] = value;
+    hasChanged = true;
+  }
+  return hasChanged ? JSON.stringify(holder[0]) : undefined;
+}
+
+/** Gives `claimed` and `found`: for each task, path → level, and the status under `status`. */
+export async function compareWithTruth(upstream, options, { strict = false, maxSingles = 4 } = {}) {
+  const server = await startReplayServer(upstream);
+  const { suite, problems } = await loadMaskedSuite({ variables: {}, ...options, baseUrl: server.url }, new Secrets());
+  if (!suite) throw new Error(JSON.stringify(problems));
+  const hooks = createHooks(server);
+  const runOnce = (tracer) =>
+    runSuite(suite, { secrets: new Secrets(), onEvent() {}, hooks: hooks.next(), strict, tracer });
+  const first = await runOnce(new BlindSpotTracer());
+  const requestCount = server.requests.length;
+  server.state.isRecording = false;
+
+  async function serveChanged(tag, reply) {
+    Object.assign(server.state, { change: { tag, reply }, hasOtherRequest: false });
+    server.requests.length = 0;
+    const { tests, problems: warnings } = await runOnce();
+    const failures = tests
+      .flatMap(({ steps }) => steps)
+      .filter(({ status, response }) => status === 'failed' && response?.status !== NOT_RECORDED)
+      .flatMap(({ checks }) => checks.filter(({ passed }) => !passed));
+    if (failures.some(({ kind }) => !NOT_CHECKS.includes(kind))) return 'caught';
+    if (strict && warnings.length > first.problems.length) return 'caught';
+    if (server.state.hasOtherRequest) return 'used';
+    return failures.length > 0 ? 'broken' : 'missed';
+  }
+
+  async function findLevel({ tag, response }, places) {
+    const singles = places.length > 1 ? places.slice(0, maxSingles).map((keys) => [keys]) : [];
+    const tryEdits = async (...edits) => {
+      const outcomes = new Set();
+      for (const edit of edits) {
+        for (const target of [places, ...singles]) {
+          const bytes = changeText(response.body.text, target, edit);
+          if (bytes !== undefined && !outcomes.has('caught')) outcomes.add(await serveChanged(tag, { bytes }));
+        }
+      }
+      return outcomes;
+    };
+    const values = places.map((keys) => keys.reduce((parent, key) => parent[key], response.body.json));
+    const value = await tryEdits(toOtherValue, ...(places.length > 1 ? [toOneNewValue(values)] : []));
+    if (value.has('caught') || value.has('broken')) return 'value';
+    const fails = (outcomes) => outcomes.has('caught') || (outcomes.has('broken') && !value.has('used'));
+    const type = await tryEdits(toOtherType, nullToNumber);
+    if (fails(type)) return 'type';
+    const presence = await tryEdits(remove, toNull);
+    if (fails(presence)) return 'presence';
+    return [value, type, presence].some((outcomes) => outcomes.has('used')) ? 'used' : 'unchecked';
+  }
+
+  async function findStatusLevel({ tag, response: { status } }) {
+    const fails = async (other) => ['caught', 'broken'].includes(await serveChanged(tag, { status: other }));
+    if (!(await fails(status < 400 ? 500 : 200))) return 0;
+    return (await fails(status < 400 ? (status === 200 ? 201 : 200) : status === 400 ? 404 : 400)) ? 2 : 1;
+  }
+
+  const unchanged = await serveChanged();
+  const notPassed = first.tests.filter(({ status }) => status === 'failed');
+  if (unchanged !== 'missed' || notPassed.length > 0) throw new Error(`${unchanged}: ${JSON.stringify(notPassed)}`);
+  // The analysis ran while the server was recording, so a request of its own would have been counted.
+  const extraRequests = requestCount - server.requests.length;
+
+  const claimed = {};
+  for (const { file, task, fields, status } of first.blindSpots.tasks) {
+    claimed[`${file}::${task}`] = { status, ...Object.fromEntries(fields.map(({ path, level }) => [path, level])) };
+  }
+  const found = {};
+  const calls = [...hooks.calls.values()].filter(({ response }) => response.body.json !== undefined);
+  for (const [name, taskCalls] of groupByTask(calls)) {
+    const claimedPaths = Object.keys(claimed[name] ?? {});
+    const fieldsByCall = taskCalls.map((call) => [call, listFields(call.response.body.json, claimedPaths)]);
+    const paths = fieldsByCall.flatMap(([, fields]) => [...fields.keys()]);
+    const hasFields = (path) => paths.some((other) => other.startsWith(`${path}.`) || other.startsWith(`${path}['`));
+    const levels = {};
+    let status = 0;
+    for (const [call, fields] of fieldsByCall) {
+      if (status < 2) status = Math.max(status, await findStatusLevel(call));
+      for (const [path, places] of fields) {
+        if (hasFields(path) || levels[path] === 'value' || (path === '$' && isObject(call.response.body.json)))
+          continue;
+        levels[path] = LEVELS[Math.max(LEVELS.indexOf(levels[path]), LEVELS.indexOf(await findLevel(call, places)))];
+      }
+    }
+    found[name] = { status: ['unchecked', 'class', 'exact'][status], ...levels };
+  }
+  return { claimed, found, extraRequests, blindSpots: first.blindSpots };
+}
+
+function groupByTask(calls) {
+  const groups = new Map();
+  for (const call of calls) {
+    const name = `${call.task.span.source.name}::${call.task.id}`;
+    groups.set(name, [...(groups.get(name) ?? []), call]);
+  }
+  return groups;
+}

@@ -1,0 +1,175 @@
+import type { OpenApiValidator } from '../checks/openapi/validator.js';
+import type { Warn } from '../language/errors.js';
+import type { Value } from '../language/value.js';
+import type { Response } from '../protocols/protocol.js';
+import { withBody } from './changes/changed-response.js';
+import { applyEdit, type Edit } from './changes/edits.js';
+import type { Field, Position } from './changes/field-tree.js';
+import { ReadTracker } from './changes/read-tracker.js';
+import type { Survey } from './changes/survey.js';
+import type { RecordedCall } from './recording/model.js';
+import { isFailure, judgeFindings, pickStronger, type Outcome } from './replay/outcome.js';
+import { toReplayedExchange } from './replay/replay-request.js';
+import type { Replayer } from './replay/replayer.js';
+import { listSchemaChecks, type SchemaCheck } from './replay/schema-checks.js';
+import { Trial, type AssertionProbe } from './replay/trial.js';
+
+/** How many items are changed one by one, to see whether all of them are checked. */
+const MAX_SINGLE_ITEMS = 5;
+
+export interface EditResult {
+  outcome: Outcome;
+  /** False if the same change to some one item has a weaker outcome. */
+  holdsForEachItem: boolean;
+}
+
+const MISSED: EditResult = { outcome: 'missed', holdsForEachItem: true };
+
+/** Tries changes to the response of one call. */
+export class CallTrials {
+  readonly body: Value;
+  /** After `trackReads`: the same for calls whose responses the same checks and tasks read. */
+  readerKey = '';
+  /** Each with the smallest body that it accepts. */
+  private readonly schemaChecks: { check: SchemaCheck; body: Value }[] = [];
+  private tracker?: ReadTracker;
+  /** False if even the unchanged response does not give the recorded run. */
+  private isReplayable = true;
+
+  constructor(
+    readonly call: RecordedCall,
+    readonly root: Field,
+    readonly survey: Survey,
+    private readonly replayer: Replayer,
+    private readonly onTrial: (trial: Trial) => void,
+  ) {
+    this.body = call.exchange.response.body.json ?? null;
+  }
+
+  async addSchemaChecks(validator: OpenApiValidator | undefined): Promise<void> {
+    const checks = listSchemaChecks(this.call, validator);
+    if (checks.length === 0) return;
+    const sample = this.survey.getSample();
+    for (const check of checks) {
+      // A schema may ask for more items than the sample has.
+      const fits = sample === this.body || (await this.validate(check, sample)) === 'missed';
+      this.schemaChecks.push({ check, body: fits ? sample : this.body });
+    }
+  }
+
+  /** Replays the unchanged response, to learn what is read of it. */
+  async trackReads(probe?: AssertionProbe, onRead?: (field: Field) => void): Promise<ReadTracker> {
+    const { response } = this.call.exchange;
+    const tracker = new ReadTracker(this.body, this.root);
+    tracker.onRead = onRead;
+    const tracked = withBody(response, tracker.body, () => {
+      tracker.isTextRead = true;
+      return response.body.text;
+    });
+    const { outcome, readers, assertions } = await this.replay(tracked, probe);
+    const places = [...this.call.checks, ...assertions.keys()].map(({ span }) => span.start);
+    const steps = Array.from(readers, (step) =>
+      step.kind === 'call' ? step.task.id : step.span.start,
+    );
+    this.readerKey = [...new Set([...places, ...steps])].join();
+    tracker.onRead = undefined;
+    this.isReplayable = outcome === 'missed';
+    this.tracker = tracker;
+    return tracker;
+  }
+
+  isRead(field: Field): boolean {
+    const { tracker, isReplayable } = this;
+    return !isReplayable || !tracker || tracker.isTextRead || tracker.reads.has(field);
+  }
+
+  async tryStatus(response: Response): Promise<Outcome> {
+    const outcome = this.isReplayable ? (await this.replay(response)).outcome : 'unknown';
+    if (isFailure(outcome)) return outcome;
+    for (const { check, body } of this.schemaChecks) {
+      if ((await this.validate(check, body, response)) === 'caught') return 'caught';
+    }
+    return outcome;
+  }
+
+  async tryEdit(field: Field, edit: Edit): Promise<EditResult> {
+    let result = MISSED;
+    for (const { check, body } of this.schemaChecks) {
+      const judge = (changed: Value): Promise<Outcome> => this.validate(check, changed);
+      result = combine(result, await tryAtPositions(body, field.listPositions(body), edit, judge));
+      if (result.outcome === 'caught' && result.holdsForEachItem) return result;
+    }
+    if (!this.isRead(field)) return result;
+    if (!this.isReplayable) return combine(result, { ...MISSED, outcome: 'unknown' });
+
+    const { response } = this.call.exchange;
+    const positions = field.listPositions(this.body);
+    const read = this.tracker?.isTextRead ? positions : this.tracker?.reads.get(field)?.positions;
+    const judge = async (changed: Value): Promise<Outcome> =>
+      (await this.replay(withBody(response, changed))).outcome;
+    return combine(result, await tryAtPositions(this.body, positions, edit, judge, read));
+  }
+
+  async replay(response: Response, probe?: AssertionProbe): Promise<Trial> {
+    const trial = new Trial(this.call, response, probe);
+    await this.replayer.runTrial(trial);
+    this.onTrial(trial);
+    return trial;
+  }
+
+  private async validate(
+    check: SchemaCheck,
+    body: Value,
+    response = this.call.exchange.response,
+  ): Promise<Outcome> {
+    let warningOutcome: Outcome = 'missed';
+    const warn: Warn = (warning) => {
+      if (this.replayer.isFailure(warning)) warningOutcome = 'caught';
+    };
+    const findings = await check(toReplayedExchange(this.call, withBody(response, body)), warn);
+    return pickStronger(judgeFindings(findings, 'caught'), warningOutcome);
+  }
+}
+
+/**
+ * Changes every item at once, which finds a check of any one of them, and then a few alone. `read`
+ * are the positions that expressions read.
+ */
+async function tryAtPositions(
+  body: Value,
+  positions: readonly Position[],
+  edit: Edit,
+  judge: (changed: Value) => Promise<Outcome>,
+  read?: readonly Position[],
+): Promise<EditResult> {
+  const changed = applyEdit(body, positions, edit);
+  if (changed === undefined) return MISSED;
+  let outcome = await judge(changed);
+  if (positions.length === 1 || (outcome === 'missed' && !read)) return { ...MISSED, outcome };
+
+  // Items that are compared with each other may agree again when all of them change.
+  const singles = pickEvenly(read ?? positions, read && isFailure(outcome) ? MAX_SINGLE_ITEMS : 2);
+  const outcomes: Outcome[] = (read ?? positions).length < positions.length ? ['missed'] : [];
+  for (const position of singles) {
+    if (outcome === 'caught' && !outcomes.every(isFailure)) break;
+    const single = applyEdit(body, [position], edit);
+    if (single === undefined) continue;
+    outcomes.push(await judge(single));
+    outcome = outcomes.reduce(pickStronger, outcome);
+  }
+  const isAsStrong = (other: Outcome): boolean => other === outcome || isFailure(other);
+  return { outcome, holdsForEachItem: outcomes.every(isAsStrong) };
+}
+
+function pickEvenly<T>(items: readonly T[], count: number): readonly T[] {
+  if (items.length <= count) return items;
+  const step = (items.length - 1) / (count - 1);
+  return Array.from({ length: count }, (_, index) => items[Math.round(index * step)] as T);
+}
+
+export function combine(one: EditResult, other: EditResult): EditResult {
+  if (one.outcome !== other.outcome) {
+    return pickStronger(one.outcome, other.outcome) === one.outcome ? one : other;
+  }
+  return one.holdsForEachItem ? one : other;
+}
