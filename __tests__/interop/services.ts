@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync, readFileSync, readlinkSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, readlinkSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -20,10 +20,13 @@ export async function findFreeAddress() {
 /** Another program may have taken a free port before ours did. */
 function isListening(pid, address) {
   const port = Number(address.split(':').at(-1)).toString(16).toUpperCase().padStart(4, '0');
-  const rows = readFileSync('/proc/net/tcp', 'utf8')
-    .split('\n')
+  const rows = ['/proc/net/tcp', '/proc/net/tcp6']
+    .filter(existsSync)
+    .flatMap((table) => readFileSync(table, 'utf8').split('\n'))
     .map((line) => line.trim().split(/\s+/));
-  const inode = rows.find(([, local, , state]) => local === `0100007F:${port}` && state === '0A')?.[9];
+  // grpcio binds 127.0.0.1 on an IPv6 socket.
+  const loopback = [`0100007F:${port}`, `0000000000000000FFFF00000100007F:${port}`];
+  const inode = rows.find(([, local, , state]) => loopback.includes(local) && state === '0A')?.[9];
   return readdirSync(`/proc/${pid}/fd`).some((fd) => readlinkSync(`/proc/${pid}/fd/${fd}`) === `socket:[${inode}]`);
 }
 

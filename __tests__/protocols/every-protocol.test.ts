@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { serve } from '../support/server.js';
+import { serveGreeter } from './support/grpc.js';
 import { withPlugin } from './support/plugins.js';
 import { listening } from './support/servers.js';
 import { passing, runTasks } from './support/tasks.js';
@@ -33,6 +34,12 @@ const PROTOCOLS = {
       response.writeHead(200, { 'content-type': 'text/event-stream' }).write(`data: ${got}\n\n`);
     });
     return { type: 'sse', url: `${url}/{{ word }}`, extract: { got: '$[0].data' } };
+  },
+  async grpc(reply) {
+    const SayHello = async ({ request }, answer) => answer(null, { text: await reply(request.name) });
+    const { url } = await serveGreeter({ SayHello }, { reflects: ['v1'] });
+    const message = { name: '{{ word }}' };
+    return { type: 'grpc', url, method: 'greet.Greeter/SayHello', message, extract: { got: '$.text' } };
   },
   async plugin(reply) {
     const answer = (socket) => socket.on('data', async (line) => socket.write(`${await reply(String(line).trim())}\n`));

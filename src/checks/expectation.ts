@@ -10,12 +10,14 @@ import {
 import { childOf, createScalarNode, type MapNode, type Node } from '../fields/node.js';
 import { templatedValue } from '../fields/templated.js';
 import type { Span } from '../language/source.js';
+import type { StatusNames } from '../protocols/protocol.js';
 import { assert } from './assert.js';
 import { bodyMatches } from './body.js';
 import { findingFromError, type Exchange, type Finding, type Verify } from './check.js';
 import { maxDuration } from './duration.js';
 import { noGraphqlErrors } from './graphql-errors.js';
 import { headers } from './headers.js';
+import { createNamedStatusCheck, defaultNamedStatus } from './named-status.js';
 import { rules, rulesOptions } from './cerberus-rules.js';
 import { schema } from './schema.js';
 import { snapshot } from './snapshot.js';
@@ -36,7 +38,7 @@ const allowedInData = <T>(field: Field<T>): Field<T> & { isAllowedInData: true }
 const CHECKS = {
   status: allowedInData(
     withDescription(
-      'A status, a list of them, a class such as 2xx, or any. Default: below 400.',
+      'A status, a list of them, a class such as 2xx, or any. Default: below 400. For gRPC, a name such as NOT_FOUND. Default: OK.',
       status,
     ),
   ),
@@ -94,11 +96,18 @@ export type Expectation = readonly NamedCheck[];
 export type NamedFinding = Finding & { kind: string };
 
 /** The checks that apply unless `expect` says otherwise. */
-export function implicitChecks(span: Span, explicit: FieldValues<typeof KEYS> = {}): Expectation {
+export function implicitChecks(
+  span: Span,
+  statusNames?: StatusNames,
+  explicit: FieldValues<typeof KEYS> = {},
+): Expectation {
   const graphql = { kind: 'graphql', verify: noGraphqlErrors(span, explicit.body), span };
   if (explicit.status) return [graphql];
   const hasAssertions = explicit.assert !== undefined;
-  return [{ kind: 'status', verify: defaultStatus(span, hasAssertions), span }, graphql];
+  const verify = statusNames
+    ? defaultNamedStatus(statusNames, span, hasAssertions)
+    : defaultStatus(span, hasAssertions);
+  return [{ kind: 'status', verify, span }, graphql];
 }
 
 /** A bare status is short for `{status: …}`. */
@@ -119,12 +128,18 @@ export const buildExpectSchema = (extraKeys: Fields = {}): Field<unknown>['schem
 const EXPECT_SCHEMA = buildExpectSchema();
 
 /** The `expect` key. `implicitSpan` is where the implicit checks are reported: the task. */
-export const expectation = (implicitSpan?: Span): Field<Expectation> => ({
+export const expectation = (
+  implicitSpan?: Span,
+  statusNames?: StatusNames,
+): Field<Expectation> => ({
   schema: EXPECT_SCHEMA,
   async read(node, context) {
     const map = toExpectMap(node);
-    const explicit = await readFields(KEYS, map, context);
-    const checks = [...implicitChecks(implicitSpan ?? node.span, explicit)];
+    const keys = statusNames
+      ? { ...KEYS, status: allowedInData(createNamedStatusCheck(statusNames)) }
+      : KEYS;
+    const explicit = await readFields(keys, map, context);
+    const checks = [...implicitChecks(implicitSpan ?? node.span, statusNames, explicit)];
     for (const kind of Object.keys(CHECKS) as (keyof typeof CHECKS)[]) {
       const child = childOf(map, kind);
       if (!child) continue;

@@ -15,6 +15,7 @@ import {
   toCookiesValue,
   toRedirectsValue,
 } from '../protocols/response-values.js';
+import { getStatus } from '../results/status.js';
 import { CORE_STEP_FIELDS, STEP_FIELDS } from '../suite/model.js';
 
 const EXCHANGE_FIELDS: readonly string[] = STEP_FIELDS;
@@ -34,8 +35,8 @@ export class StepValue extends Namespace {
     super();
   }
 
-  get status(): number | undefined {
-    return this.exchange?.response.status;
+  get status(): number | string | undefined {
+    return getStatus(this.exchange?.response);
   }
 
   has(name: string, hiddenFields?: readonly string[]): boolean {
@@ -68,7 +69,7 @@ export class StepValue extends Namespace {
     if (this.exchange && !this.hiddenFields?.includes(name)) {
       const { request, response, duration } = this.exchange;
       if (name === 'body') return response.body.value;
-      if (name === 'status' && response.status !== undefined) return response.status;
+      if (name === 'status' && this.status !== undefined) return this.status;
       if (name === 'headers') return toHeaderMap(response.headers);
       if (name === 'text') return requireText(response.body);
       if (name === 'duration') return duration;
@@ -76,9 +77,11 @@ export class StepValue extends Namespace {
       if (name === 'url') return getFinalUrl(request, response);
       if (name === 'redirects') return toRedirectsValue(request, response);
       if (name === 'cookies') return toCookiesValue(response);
+      if (name === 'trailers' && response.trailers) return toHeaderMap(response.trailers);
       if (name === 'bytes') return getBodyBytes(response);
     }
-    const suggestion = didYouMean(name, [...this.extracted.keys(), ...EXCHANGE_FIELDS]);
+    const others = EXCHANGE_FIELDS.filter((field) => field !== name);
+    const suggestion = didYouMean(name, [...this.extracted.keys(), ...others]);
     throw new UserError('missing-value', `"${this.id}" has no value "${name}"${suggestion}`);
   }
 

@@ -37,8 +37,11 @@ export interface Message {
 
 export interface Response {
   status?: number;
+  /** In place of `status`, for a protocol that has `statusNames`. */
+  statusName?: string;
   /** Names are in lower case. */
   headers: Headers;
+  trailers?: Headers;
   body: Payload;
   /** The requests that redirects led to, in order, each with the head that caused it. */
   redirects?: { method: string; url: string; status: number; headers: Headers }[];
@@ -68,11 +71,18 @@ export type ReplayVerdict = 'same' | 'rejected' | 'sends-other';
 
 export type PrepareRequest = (scope: Scope, context: ProtocolContext) => Promise<PreparedRequest>;
 
+/** In the order of their codes. The first is success. */
+export type StatusNames = readonly [string, ...string[]];
+
 /** A type of task. This is all that the engine knows of a protocol. */
 export interface Protocol<F extends Fields = Fields> {
   keys: F;
   /** A failed exchange is reported at the first of these keys. */
   required: readonly string[];
+  /** If it has them, `expect.status` takes these and no number. */
+  statusNames?: StatusNames;
+  /** The key that names what is called, and those that only say how. Default: those of HTTP. */
+  identity?: { pathKey: string; transportKeys: readonly string[] };
   /** `task` holds the task's own keys; `config` has the defaults too. */
   compile(config: FieldValues<F>, task: MapNode, context: LoadContext): Awaitable<PrepareRequest>;
   /** The task's TLS settings, which `wait-on` uses too. */

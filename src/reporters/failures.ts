@@ -1,5 +1,6 @@
 import { pluralize } from '../language/preview.js';
 import type { CheckResult, StepResult, TestResult } from '../results/model.js';
+import { getStatus } from '../results/status.js';
 
 /** A failed step. It stands for all steps of its test that failed at the same lines in the same way. */
 export interface Failure {
@@ -47,7 +48,7 @@ function getSimilarityKey(step: StepResult, failedChecks: CheckResult[]): string
     const messageWithoutValues = message.replace(STRINGS_AND_NUMBERS, '');
     return [location?.file, location?.line, location?.column, messageWithoutValues];
   });
-  return JSON.stringify([step.task, step.cleanup, step.response?.status, checkKeys]);
+  return JSON.stringify([step.task, step.cleanup, getStatus(step.response), checkKeys]);
 }
 
 /** `everyone_is_readable › person(7)` */
@@ -61,7 +62,7 @@ export function formatFailureTitle({ test, step }: Failure): string {
 export function formatExchange(step: StepResult): string | undefined {
   const { request, response, duration, attempt = 1 } = step;
   if (!request) return undefined;
-  const outcome = response ? `${response.status ?? 'done'} in` : 'no response after';
+  const outcome = response ? `${getStatus(response) ?? 'done'} in` : 'no response after';
   const attemptNote = attempt > 1 ? ` (attempt ${attempt})` : '';
   return `${request.method} ${request.url} → ${outcome} ${formatDuration(duration)}${attemptNote}`;
 }

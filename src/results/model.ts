@@ -146,7 +146,10 @@ export interface RequestRecord {
 
 export interface ResponseRecord {
   status?: number;
+  /** In place of `status`, for gRPC: `OK`, `NOT_FOUND` and so on. */
+  statusName?: string;
   headers: HeaderList;
+  trailers?: HeaderList;
   body?: BodyRecord;
   /** The URLs that redirects led to, in order. */
   redirects?: string[];
@@ -297,7 +300,7 @@ export interface StepShape {
   endpoint?: string;
   /** A short digest of the rest of the request as it is written: query, headers and body. */
   requestDigest?: string;
-  responses: { status?: number; count: number; body?: Shape }[];
+  responses: { status?: number; statusName?: string; count: number; body?: Shape }[];
   /**
    * Whether any body held `null`, `false`, `0`, `""` or `[]`. Absent from the results of 0.1.0,
    * which have no `format` either.

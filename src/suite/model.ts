@@ -11,7 +11,7 @@ import type { OpenApiDocument } from '../openapi/document.js';
 import type { UrlTemplate } from '../protocols/http/request/url.js';
 import type { Session } from '../protocols/http/sessions.js';
 import type { TlsSettings } from '../protocols/http/transport/connection-options.js';
-import type { PrepareRequest } from '../protocols/protocol.js';
+import type { PrepareRequest, StatusNames } from '../protocols/protocol.js';
 import type { Environment } from './settings/environment.js';
 
 /**
@@ -157,6 +157,7 @@ export interface RequestWork {
   /** The `base_url` of the defaults, unless the task has its own. */
   readonly baseUrl?: UrlTemplate;
   readonly expect: Expectation;
+  readonly statusNames?: StatusNames;
   /** Where a failed exchange points. */
   readonly span: Span;
   readonly written?: WrittenRequest;
@@ -226,7 +227,13 @@ export const CORE_STEP_FIELDS: readonly string[] = [
 ];
 
 /** Files have tasks and parameters with these names, so these fields give way to them. */
-export const HIDEABLE_STEP_FIELDS: readonly string[] = ['url', 'redirects', 'cookies', 'bytes'];
+export const HIDEABLE_STEP_FIELDS: readonly string[] = [
+  'url',
+  'redirects',
+  'cookies',
+  'bytes',
+  'trailers',
+];
 
 /** The fields of every request's result. */
 export const STEP_FIELDS = [...CORE_STEP_FIELDS, ...HIDEABLE_STEP_FIELDS];

@@ -17,7 +17,9 @@ export function explainSuspiciousResponse(
   checks: Expectation,
   getExtracted: () => Value[],
 ): string | undefined {
-  const { redirects, status = 0 } = exchange.response;
+  const { redirects, status = 0, statusName } = exchange.response;
+  // These are all ways in which HTTP hides an error.
+  if (statusName !== undefined) return undefined;
   const redirectProblem =
     redirects &&
     (explainLoginPage(exchange, checks, getExtracted()) ?? explainLostPost(exchange, checks));

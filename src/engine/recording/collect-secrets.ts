@@ -1,5 +1,6 @@
 import type { Response } from '../../protocols/protocol.js';
 import { toResponseOrigin, type Secrets } from '../../results/masking/secrets.js';
+import { getStatus } from '../../results/status.js';
 import type { StepReport } from './raw-step.js';
 
 const LAST_WORD = /\w+(?=\W*$)/;
@@ -21,14 +22,15 @@ export function collectSecrets(report: StepReport, secrets: Secrets): void {
   for (const { expected, path } of findings) {
     if (expected === undefined) continue;
     const fieldName = LAST_WORD.exec(path ?? '')?.[0];
-    secrets.addFromFields(expected, fieldName, toResponseOrigin(response?.status));
+    secrets.addFromFields(expected, fieldName, toResponseOrigin(getStatus(response)));
   }
 }
 
 function collectFromResponse(response: Response, requestUrl: string, secrets: Secrets): void {
   const { status = 0, headers, body, messages, redirects } = response;
-  const origin = toResponseOrigin(status);
+  const origin = toResponseOrigin(getStatus(response));
   secrets.addFromHeaders(headers);
+  if (response.trailers) secrets.addFromHeaders(response.trailers);
   secrets.addFromText(body.text, origin);
   for (const { text, direction } of messages ?? []) {
     secrets.addFromText(text, direction === 'received' ? origin : 'request');

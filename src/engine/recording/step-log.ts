@@ -3,6 +3,7 @@ import { maskInPlace } from '../../results/masking/mask.js';
 import type { Secrets } from '../../results/masking/secrets.js';
 import type { StepResult, StepShape } from '../../results/model.js';
 import { ShapeCollector } from '../../results/shapes/collector.js';
+import { getStatus } from '../../results/status.js';
 import { collectSecrets } from './collect-secrets.js';
 import type { StepReport } from './raw-step.js';
 import { estimateDetailSize, fillStepResult } from './to-step-result.js';
@@ -54,7 +55,8 @@ export class StepLog {
   private completeStep({ step, report, testId, isFirstFailure }: StepLogEntry): void {
     const { prepared, written, response } = report;
     if (response && !response.failure && !report.isRetried) {
-      const { status, body } = response;
+      const { body } = response;
+      const status = getStatus(response);
       this.shapeCollector.add(testId, step.task, status, body.json, getResponseSchema(body));
       if (prepared && written) {
         this.shapeCollector.addRequest(testId, step.task, prepared.request.method, written);

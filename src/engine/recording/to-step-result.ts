@@ -68,6 +68,8 @@ function fillDetailedExchange(step: StepResult, report: StepReport, secrets: Sec
     redirects: response.redirects?.map((redirect) => redirect.url),
     redirectStatuses: response.redirects?.map((redirect) => redirect.status),
   };
+  if (response.statusName) step.response.statusName = response.statusName;
+  if (response.trailers) step.response.trailers = response.trailers;
   if (response.messages) step.messages = toMessageRecords(response.messages, secrets);
 }
 
@@ -75,7 +77,9 @@ function fillAbridgedExchange(step: StepResult, { prepared, response }: StepRepo
   if (!prepared) return;
   const { method, url } = prepared.request;
   step.request = { method, url, headers: EMPTY_LIST };
-  if (response) step.response = { status: response.status, headers: EMPTY_LIST };
+  if (!response) return;
+  step.response = { status: response.status, headers: EMPTY_LIST };
+  if (response.statusName) step.response.statusName = response.statusName;
 }
 
 function formatCall({ task, params = [], args = [] }: StepIdentity): string {

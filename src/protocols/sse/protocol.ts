@@ -1,8 +1,5 @@
 import { withDescription } from '../../fields/field.js';
-import { dynamic } from '../../fields/templated.js';
-import { wrongTypeError } from '../../language/convert.js';
-import { isDecimal } from '../../language/numbers/decimal.js';
-import type { Value } from '../../language/value.js';
+import { eventCountField } from '../common-fields.js';
 import { Deadline } from '../deadline.js';
 import { compileRequest, HTTP_KEYS } from '../http/compile-request.js';
 import {
@@ -13,20 +10,9 @@ import {
   type Response,
 } from '../protocol.js';
 
-function toEventCount(value: Value): number {
-  const count = typeof value === 'string' || isDecimal(value) ? Number(value) : value;
-  if (typeof count !== 'number' || !Number.isInteger(count) || count < 1) {
-    throw wrongTypeError('a whole number of at least 1', value);
-  }
-  return count;
-}
-
 const SSE_KEYS = {
   ...HTTP_KEYS,
-  events: withDescription(
-    'How many events to wait for. Default: 1.',
-    dynamic({ type: 'integer', minimum: 1 }, toEventCount),
-  ),
+  events: withDescription('How many events to wait for. Default: 1.', eventCountField),
 };
 
 /** Default headers that ask for JSON or for compression are meant for the other tasks. */

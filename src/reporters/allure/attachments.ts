@@ -7,6 +7,7 @@ import type {
   ResponseRecord,
   StepResult,
 } from '../../results/model.js';
+import { getStatus } from '../../results/status.js';
 import { formatDuration } from '../failures.js';
 import type { AllureAttachment, AllureFolder } from './folder.js';
 
@@ -50,10 +51,12 @@ function formatRequest({ method, url, headers, curl }: RequestRecord): string[] 
   return lines;
 }
 
-function formatResponse({ status, headers, redirects = [] }: ResponseRecord): string[] {
+function formatResponse(response: ResponseRecord): string[] {
+  const { headers, trailers = [], redirects = [] } = response;
+  const status = getStatus(response);
   const lines = redirects.map((url) => `redirected to ${url}`);
   if (status) lines.push(String(status));
-  return [...lines, ...formatHeaders(headers)];
+  return [...lines, ...formatHeaders([...headers, ...trailers])];
 }
 
 function formatHeaders(headers: HeaderList): string[] {

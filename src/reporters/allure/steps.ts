@@ -1,4 +1,5 @@
 import type { CheckResult, StepResult } from '../../results/model.js';
+import { getStatus } from '../../results/status.js';
 import { formatCodeFrame } from '../plain-text.js';
 import { addAttachments } from './attachments.js';
 import type { AllureFolder, AllureItem, AllureParameter, AllureTiming } from './folder.js';
@@ -36,7 +37,7 @@ function formatStepName({ label, attempt, cleanup }: StepResult): string {
 function getStepParameters({ request, response }: StepResult): AllureParameter[] {
   const parameters: AllureParameter[] = [];
   if (request) parameters.push({ name: 'request', value: `${request.method} ${request.url}` });
-  const status = response?.status;
+  const status = getStatus(response);
   if (status !== undefined) parameters.push({ name: 'status', value: String(status) });
   return parameters;
 }

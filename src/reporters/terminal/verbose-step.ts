@@ -1,5 +1,6 @@
 import { pluralize, truncate } from '../../language/preview.js';
 import type { BodyRecord, HeaderList, StepResult } from '../../results/model.js';
+import { getStatus } from '../../results/status.js';
 import { formatDuration } from '../failures.js';
 import { escapeLogLines, type Palette } from '../plain-text.js';
 
@@ -23,12 +24,13 @@ export function formatStepLog(testName: string, step: StepResult, palette: Palet
   }
   if (response) {
     for (const url of response.redirects ?? []) log('<', [`redirected to ${url}`]);
-    log('<', [`${response.status ?? 'done'} in ${duration}`]);
+    log('<', [`${getStatus(response) ?? 'done'} in ${duration}`]);
     log('<', formatHeadersAndBody(response.headers, messages ? undefined : response.body));
   }
   for (const { direction, text } of messages ?? []) {
     log(direction === 'sent' ? '>' : '<', [truncate(text, MAX_BODY_LENGTH)]);
   }
+  log('<', formatHeadersAndBody(response?.trailers ?? [], undefined));
   return lines;
 }
 

@@ -1,5 +1,6 @@
 import { groupBy } from '../grouping.js';
 import type { ApiChange, Comparison, IgnoreRule, StepShape } from '../model.js';
+import { getStatus } from '../status.js';
 import type { ValuePair } from './breaking-rules.js';
 import { createAcceptanceCheck } from './ignore-rules.js';
 import { pairResponses, type ResponseShape, type StepMatch } from './match-steps.js';
@@ -70,17 +71,19 @@ function findBodyChanges(match: StepMatch, getIndexes: ValuePair['getIndexes']):
     !match.after.hasEmptyValues &&
     match.after.hasQuotedIntegers === true;
   return pairResponses(match.before, match.after).flatMap(
-    ([{ body: before }, { body: after, status }]): ShapeChange[] => {
+    ([{ body: before }, response]): ShapeChange[] => {
+      const after = response.body;
       if (!before) return [];
       if (!after)
         return [{ kind: 'type', path: '$', before: formatTypes(before), after: 'no JSON' }];
-      const site = toRootSite(match.after, status);
+      const site = toRootSite(match.after, response);
       return findShapeChanges({
         before,
         after,
         site,
         isWellSampled: false,
-        omitsEmptyValues,
+        // A gRPC step's body has the fields that are at their default value.
+        omitsEmptyValues: omitsEmptyValues && response.statusName === undefined,
         getIndexes,
       });
     },
@@ -116,16 +119,18 @@ function mergeApiChanges(changes: readonly ApiChange[]): ApiChange[] {
  * just adds or drops a status.
  */
 function findStatusChanges(before: ResponseShape[], after: ResponseShape[]): ShapeChange[] {
-  const hasNewStatus = after.some(({ status }) => countResponses(before, status) === 0);
-  const hasRarerStatus = before.some(({ status, count }) => countResponses(after, status) < count);
+  const hasNewStatus = after.some((response) => countResponses(before, response) === 0);
+  const hasRarerStatus = before.some(
+    (response) => countResponses(after, response) < response.count,
+  );
   if (!hasNewStatus || !hasRarerStatus) return [];
   return [{ kind: 'status', before: formatStatuses(before), after: formatStatuses(after) }];
 }
 
-function countResponses(responses: ResponseShape[], status: number | undefined): number {
-  return responses.find((response) => response.status === status)?.count ?? 0;
+function countResponses(responses: ResponseShape[], like: ResponseShape): number {
+  return responses.find((response) => getStatus(response) === getStatus(like))?.count ?? 0;
 }
 
 function formatStatuses(responses: ResponseShape[]): string {
-  return responses.map(({ status }) => status ?? 'none').join(', ');
+  return responses.map((response) => getStatus(response) ?? 'none').join(', ');
 }

@@ -1,5 +1,6 @@
 import { groupBy, type NonEmptyArray } from '../grouping.js';
 import type { Shape, StepShape } from '../model.js';
+import { getStatus, toStatusFields } from '../status.js';
 import { mayBeSameEndpoint } from '../shapes/endpoints.js';
 import { areSimilar } from '../shapes/map-keys.js';
 import { mergeShapes } from '../shapes/merge-shapes.js';
@@ -79,12 +80,16 @@ function mergeSteps(steps: readonly StepShape[], { test, task, endpoint }: StepS
   if (first && steps.length === 1) return { ...first, test, task, endpoint };
   const byStatus = groupBy(
     steps.flatMap(({ responses }) => responses),
-    ({ status }) => status,
+    getStatus,
   );
   const responses = Array.from(byStatus, ([status, group]) => {
     const bodies = group.flatMap(({ body }) => body ?? []);
     const count = group.reduce((sum, response) => sum + response.count, 0);
-    return { status, count, body: bodies.length > 0 ? mergeShapes(bodies) : undefined };
+    return {
+      ...toStatusFields(status),
+      count,
+      body: bodies.length > 0 ? mergeShapes(bodies) : undefined,
+    };
   });
   const hasEmptyValues = steps.some((step) => step.hasEmptyValues) || first?.hasEmptyValues;
   const hasQuotedIntegers = steps.some((step) => step.hasQuotedIntegers);
@@ -112,7 +117,7 @@ export function pairResponses(
     const oldResponse =
       oldSuccess && response === newSuccess
         ? oldSuccess
-        : before.responses.find(({ status }) => status === response.status);
+        : before.responses.find((old) => getStatus(old) === getStatus(response));
     return oldResponse ? [[oldResponse, response]] : [];
   });
 }

@@ -1,5 +1,6 @@
 import { childPath } from '../../language/preview.js';
 import type { Shape, StepShape } from '../model.js';
+import { hasErrorStatus, type HasStatus } from '../status.js';
 import { areAlikeThroughout } from '../shapes/map-keys.js';
 import { getTestFile } from '../test-ids.js';
 import { isSameKind } from './same-kind.js';
@@ -35,8 +36,8 @@ interface ObjectGroup {
 /** Two or three alike objects, such as addresses, are common in a record. */
 export const MIN_ALIKE_STRUCTURES = 4;
 
-export function toRootSite({ test, task, endpoint }: StepShape, status = 0): Site {
-  return { file: getTestFile(test), task, endpoint, isError: status >= 400, path: '$' };
+export function toRootSite({ test, task, endpoint }: StepShape, response: HasStatus): Site {
+  return { file: getTestFile(test), task, endpoint, isError: hasErrorStatus(response), path: '$' };
 }
 
 export function toFieldSite(site: Site, name: string): Site {
@@ -67,8 +68,8 @@ export class ResponseIndex {
 
   constructor(steps: readonly StepShape[]) {
     for (const step of steps) {
-      for (const { status, body } of step.responses) {
-        if (body) this.add(body, toRootSite(step, status));
+      for (const response of step.responses) {
+        if (response.body) this.add(response.body, toRootSite(step, response));
       }
     }
   }

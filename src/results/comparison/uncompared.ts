@@ -1,4 +1,5 @@
 import type { Comparison, Results, StepShape, TestResult, UncomparedStep } from '../model.js';
+import { getStatus, hasErrorStatus } from '../status.js';
 import { pairResponses, type ResponseShape, type StepMatch } from './match-steps.js';
 
 /** Finds the JSON responses that the comparison says nothing about. */
@@ -61,14 +62,16 @@ export function hasUsableResponses({ tests, shapes }: Results): boolean {
 }
 
 /** An error that failed its test is no part of the API. */
-function isUsable({ body, status = 0 }: ResponseShape, testStatus?: TestResult['status']): boolean {
-  return body !== undefined && (status < 400 || testStatus !== 'failed');
+function isUsable(response: ResponseShape, testStatus?: TestResult['status']): boolean {
+  return response.body !== undefined && (!hasErrorStatus(response) || testStatus !== 'failed');
 }
 
 /** Those of both runs. */
 function collectComparedResponses(matches: readonly StepMatch[]): Set<ResponseShape> {
-  const withStatus = (steps: StepShape[], { status }: ResponseShape): ResponseShape[] =>
-    steps.flatMap(({ responses }) => responses.filter((response) => response.status === status));
+  const withStatus = (steps: StepShape[], like: ResponseShape): ResponseShape[] =>
+    steps.flatMap(({ responses }) =>
+      responses.filter((response) => getStatus(response) === getStatus(like)),
+    );
   const responses = matches.flatMap(({ oldSteps, newSteps, before, after }) =>
     pairResponses(before, after)
       .filter(([old]) => old.body)

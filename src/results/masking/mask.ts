@@ -21,6 +21,7 @@ const UNMASKED_FIELDS = new Set([
   'code',
   'role',
   'status',
+  'statusName',
   'kind',
   'direction',
   'types',
@@ -88,7 +89,7 @@ export function maskInPlace<T extends object>(
       fields[key] = isIdentifier
         ? maskIdentifier(value, secrets)
         : maskText(value, secrets, key === 'curl');
-    } else if (key === 'headers') {
+    } else if (key === 'headers' || key === 'trailers') {
       fields[key] = (value as HeaderList).map((header) => maskHeader(header, secrets));
     } else if (key === 'location' || key === 'related') {
       fields[key] = maskLocation(value as Location, secrets);

@@ -16,12 +16,13 @@ import { isCredential, isDescriptive, listLeaves, splitSecret } from './secret-p
 import { TextFinder } from './text-finder.js';
 import { collectJwts, listRedirectCodes } from './token-formats.js';
 import { findInWrappedLines, mayHaveLineBreak } from './wrapped-lines.js';
+import { hasErrorStatus, toStatusFields } from '../status.js';
 
 /** Where a value was found. What a service sends under a name like `token` may be a message. */
 export type Origin = 'request' | 'response' | 'error-response';
 
-export const toResponseOrigin = (status = 0): Origin =>
-  status >= 400 ? 'error-response' : 'response';
+export const toResponseOrigin = (status?: number | string): Origin =>
+  hasErrorStatus(toStatusFields(status)) ? 'error-response' : 'response';
 
 /** A value that is only named like a secret is masked elsewhere too from this length on. */
 const MIN_INFERRED_LENGTH = 4;

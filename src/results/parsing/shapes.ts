@@ -51,6 +51,7 @@ export const stepShape = record<model.StepShape>({
   responses: listOf(
     record({
       status: optional(integerFrom(0)),
+      statusName: optional(text),
       count: integerFrom(0),
       body: optional(shapeWithMaxDepth(MAX_SHAPE_DEPTH * 4)),
     }),

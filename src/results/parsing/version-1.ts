@@ -81,7 +81,9 @@ const step = record<model.StepResult>({
   response: optional(
     record<model.ResponseRecord>({
       status: optional(naturalNumber),
+      statusName: optionalText,
       headers,
+      trailers: optional(headers),
       body,
       redirects: optional(textList),
       redirectStatuses: optional(listOf(naturalNumber)),

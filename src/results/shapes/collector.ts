@@ -1,5 +1,6 @@
 import { isBytes, type Value } from '../../language/value.js';
 import type { StepShape } from '../model.js';
+import { toStatusFields } from '../status.js';
 import type { DeclaredStructure } from './declared-structure.js';
 import { toEndpoint } from './endpoints.js';
 import { mergeShapes } from './merge-shapes.js';
@@ -7,7 +8,7 @@ import { ShapeTree } from './shape-tree.js';
 
 /** The responses that one task got with one status. */
 interface ResponseTally {
-  status: number | undefined;
+  status: number | string | undefined;
   count: number;
   /** One for each schema: a task may call several operations. */
   trees: ShapeTree[];
@@ -29,7 +30,7 @@ export class ShapeCollector {
   add(
     test: string,
     task: string,
-    status: number | undefined,
+    status: number | string | undefined,
     body: Value | undefined,
     declared?: DeclaredStructure,
   ): void {
@@ -87,7 +88,7 @@ export class ShapeCollector {
 function toStepShape(test: string, task: string, { responses, request }: StepTally): StepShape {
   const endpoint = request?.method && toEndpoint(request.method, request.path);
   const trees = responses.flatMap((tally) => tally.trees);
-  const sorted = responses.toSorted((a, b) => (a.status ?? 0) - (b.status ?? 0));
+  const sorted = responses.toSorted(compareStatuses);
   return {
     test,
     task,
@@ -98,11 +99,18 @@ function toStepShape(test: string, task: string, { responses, request }: StepTal
   };
 }
 
+function compareStatuses(
+  { status: a = 0 }: ResponseTally,
+  { status: b = 0 }: ResponseTally,
+): number {
+  if (typeof a === 'number' && typeof b === 'number') return a - b;
+  return String(a) < String(b) ? -1 : 1;
+}
+
 function toResponseShape({ status, count, trees }: ResponseTally): StepShape['responses'][number] {
   const bodies = trees.map((tree) => tree.toShape());
   const body = bodies.length > 1 ? mergeShapes(bodies) : bodies[0];
-  const shape: StepShape['responses'][number] =
-    status === undefined ? { count } : { status, count };
+  const shape: StepShape['responses'][number] = Object.assign(toStatusFields(status), { count });
   if (body) shape.body = body;
   return shape;
 }

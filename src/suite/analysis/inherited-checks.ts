@@ -12,10 +12,11 @@ export async function readCallChecks(
   { work }: Task,
   context: CompileContext,
 ): Promise<Expectation> {
-  if (node.kind !== 'map' || work.kind !== 'request') return expectation().read(node, context);
+  const field = expectation(undefined, work.kind === 'request' ? work.statusNames : undefined);
+  if (node.kind !== 'map' || work.kind !== 'request') return field.read(node, context);
   const entries = new Map(node.entries);
   entries.delete('inherit');
-  const own = await expectation().read({ ...node, entries }, context);
+  const own = await field.read({ ...node, entries }, context);
 
   const inheritNode = childOf(node, 'inherit');
   if (!inheritNode) {

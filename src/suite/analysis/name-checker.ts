@@ -122,6 +122,10 @@ export class NameChecker {
     if (constant) return `; write ${constant}`;
     if (name === 'response') return '; its fields are bare names: status, headers, body';
     if (name === 'any') return `; for any status, write 'any' in quotes`;
+    const isStatusName = [...this.drafts.values()].some(
+      ({ task: { work } }) => work.kind === 'request' && work.statusNames?.includes(name),
+    );
+    if (isStatusName) return `; for the status, write '${name}' in quotes`;
     if (this.context.shared.functions.has(name)) return `; to call the function, write ${name}()`;
 
     const params = [...task.params, ...task.letValues].map((local) => local.name);

@@ -176,5 +176,15 @@ export function keysByType(protocols: ProtocolTable): Map<string, Fields> {
 /** The keys of every kind of request, which are those that `defaults` may have. */
 export function requestKeys(protocols: ProtocolTable): Fields {
   const entries = [...protocols.values()].flatMap(({ keys }) => Object.entries(keys));
-  return { ...Object.fromEntries(entries), expect: EXPECT_KEY };
+  const byName = new Map<string, Field<unknown>>();
+  for (const [name, field] of entries) {
+    // Two protocols may have different keys of one name, and a default may be for either.
+    const other = byName.get(name) ?? field;
+    const isSame = other.read === field.read;
+    byName.set(
+      name,
+      isSame ? other : { ...other, schema: { anyOf: [other.schema, field.schema] } },
+    );
+  }
+  return { ...Object.fromEntries(byName), expect: EXPECT_KEY };
 }

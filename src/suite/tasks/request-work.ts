@@ -3,7 +3,7 @@ import { catchAndReport, type Fields, type FieldValues } from '../../fields/fiel
 import { childOf, isEmpty, type MapNode, type Node } from '../../fields/node.js';
 import { UserError } from '../../language/errors.js';
 import type { Span } from '../../language/source.js';
-import type { Protocol } from '../../protocols/protocol.js';
+import type { Protocol, StatusNames } from '../../protocols/protocol.js';
 import type { CompileContext } from '../compile-context.js';
 import type { Extraction, Parameter, RequestWork } from '../model.js';
 import { failedToCompile } from './draft.js';
@@ -35,11 +35,12 @@ export async function buildRequestWork(
   // A failed exchange points at the protocol's main key, such as `url`.
   const requestSpan = childOf(ownMap, protocol.required[0] ?? '')?.span ?? span;
   const expectEntry = mergedMap.entries.get('expect');
+  const { statusNames } = protocol;
   let expect: Expectation | undefined;
   if (expectEntry) {
     const expectContext = context.withResponse().withNames(listResponseNames(extract));
     expect = await catchAndReport(context, expectEntry.key, () =>
-      readExpect(expectEntry.value, requestSpan, params, expectContext),
+      readExpect(expectEntry.value, requestSpan, statusNames, params, expectContext),
     );
   }
   return {
@@ -49,9 +50,10 @@ export async function buildRequestWork(
     baseUrl: ownMap.entries.has('base_url')
       ? undefined
       : (config.base_url as RequestWork['baseUrl']),
-    expect: expect ?? implicitChecks(requestSpan),
+    expect: expect ?? implicitChecks(requestSpan, statusNames),
+    statusNames,
     span: requestSpan,
-    written: describeWrittenRequest(mergedMap, Object.keys(config)),
+    written: describeWrittenRequest(mergedMap, Object.keys(config), protocol.identity),
   };
 }
 
@@ -65,6 +67,7 @@ export function findPlainMethod(task: MapNode): string | undefined {
 async function readExpect(
   node: Node,
   requestSpan: Span,
+  statusNames: StatusNames | undefined,
   params: readonly Parameter[],
   context: CompileContext,
 ): Promise<Expectation> {
@@ -87,7 +90,7 @@ async function readExpect(
     rejectSelfComparison('status', node, params, context);
   }
   const checks = await catchAndReport(context, node, () =>
-    expectation(requestSpan).read(node, context),
+    expectation(requestSpan, statusNames).read(node, context),
   );
   return checks ?? [];
 }

@@ -1,5 +1,6 @@
 import { childOf, type MapNode, type Node } from '../../fields/node.js';
 import { toShortDigest } from '../../language/short-digest.js';
+import type { Protocol } from '../../protocols/protocol.js';
 import type { WrittenRequest } from '../model.js';
 
 /** The keys that change how a request is sent, and not what it asks for. */
@@ -9,12 +10,14 @@ const TRANSPORT_KEYS = ['url', 'method', 'base_url', 'timeout', 'tls', 'http2'];
 export function describeWrittenRequest(
   task: MapNode,
   keys: readonly string[],
+  identity?: Protocol['identity'],
 ): WrittenRequest | undefined {
-  const urlNode = childOf(task, 'url');
+  const { pathKey = 'url', transportKeys = TRANSPORT_KEYS } = identity ?? {};
+  const urlNode = childOf(task, pathKey);
   if (urlNode?.kind !== 'scalar') return undefined;
   const url = replaceTemplates(urlNode.snippet.text);
   const [path = '', query = ''] = url.split('?', 2);
-  const otherKeys = keys.filter((key) => !TRANSPORT_KEYS.includes(key)).sort();
+  const otherKeys = keys.filter((key) => !transportKeys.includes(key)).sort();
   const parts = otherKeys.map((key) => key + toText(childOf(task, key)));
   return { path, digest: toShortDigest([query, ...parts].join()) };
 }

@@ -7,6 +7,7 @@ import {
   timeoutField,
 } from '../../common-fields.js';
 import type { ProtocolContext } from '../../context.js';
+import type { Payload } from '../../payload.js';
 import { hasHeader, withoutHeader, type Headers, type Request } from '../../protocol.js';
 import { toRequestValue, UnsentStep } from '../../request-value.js';
 import { authField } from '../auth/auth-field.js';
@@ -54,6 +55,8 @@ export interface HttpCallOptions {
   method: string;
   schemes: readonly string[];
   body?: HttpBody;
+  /** What is reported as the body, for a protocol that encodes it itself. */
+  payload?: Payload;
   extraQuery?: string;
   adjustHeaders?(headers: Headers): Headers;
   http2?: boolean;
@@ -102,7 +105,7 @@ export async function renderCall(
     method,
     url: formatUrl({ url, pathAsIs }),
     headers: [],
-    body: body?.payload,
+    body: body?.payload ?? options.payload,
     baseUrl,
   };
 

@@ -103,7 +103,7 @@ async function connectToLoopback(
   }
 }
 
-function startTls(socket: Socket, host: string, options: ConnectionOptions): Socket {
+export function startTls(socket: Socket, host: string, options: ConnectionOptions): Socket {
   const { tls, http2, trustsAnyServer } = options;
   return process.getBuiltinModule('node:tls').connect({
     socket,

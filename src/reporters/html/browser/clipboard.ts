@@ -10,8 +10,12 @@ export function renderCopyButton(label: string, text: string): HTMLButtonElement
   return renderButton(label, () => void copyText(text));
 }
 
+export function getProgramName(command: string): string {
+  return command.startsWith('grpcurl ') ? 'grpcurl' : 'curl';
+}
+
 export function renderCurlButton(request: RequestRecord | undefined): Content {
-  return request?.curl && renderCopyButton('Copy as curl', request.curl);
+  return request?.curl && renderCopyButton(`Copy as ${getProgramName(request.curl)}`, request.curl);
 }
 
 export async function copyText(text: string): Promise<void> {

@@ -4,7 +4,8 @@ import type {
   ResponseRecord,
   StepResult,
 } from '../../../../results/model.js';
-import { renderCurlButton } from '../clipboard.js';
+import { getStatus } from '../../../../results/status.js';
+import { getProgramName, renderCurlButton } from '../clipboard.js';
 import { renderBadge, renderIcon, renderNote, renderPairs } from '../components.js';
 import { el, type Content } from '../dom.js';
 import { formatDuration, formatNumber, pluralize } from '../format.js';
@@ -48,7 +49,8 @@ export function renderStepDetails(step: StepResult, context: StepContext): Conte
 
 // Uncoloured on purpose: a 404 can be what the step expects.
 export function renderStatusBadge(response: ResponseRecord | undefined): Content {
-  return response?.status && renderBadge(response.status);
+  const status = getStatus(response);
+  return status && renderBadge(status);
 }
 
 export function renderStepBadges({ attempt, status, cleanup }: StepResult): Content {
@@ -95,10 +97,16 @@ function renderCheckList(checks: CheckResult[]): Content {
 
 function renderRequestOrResponse(
   title: string,
-  { headers, body, curl, redirects = [] }: ResponseRecord & Pick<RequestRecord, 'curl'>,
+  {
+    headers,
+    trailers = [],
+    body,
+    curl,
+    redirects = [],
+  }: ResponseRecord & Pick<RequestRecord, 'curl'>,
   failingPaths: string[],
 ): Content {
-  if (headers.length === 0 && !body && !curl) return undefined;
+  if (headers.length + trailers.length === 0 && !body && !curl) return undefined;
   const headerCount = pluralize(headers.length, 'header');
   return el(
     'section.side',
@@ -106,8 +114,10 @@ function renderRequestOrResponse(
     el('h4', title),
     redirects.map((url) => renderNote('Redirected to ', el('code', url))),
     headers.length > 0 && renderCollapsible(title, headerCount, renderPairs(headers)),
-    curl && renderCollapsible('curl', 'curl', el('pre.text', curl)),
+    curl && renderCollapsible('curl', getProgramName(curl), el('pre.text', curl)),
     body && renderBody(body, failingPaths),
+    trailers.length > 0 &&
+      renderCollapsible('trailers', pluralize(trailers.length, 'trailer'), renderPairs(trailers)),
   );
 }
 
