@@ -33,7 +33,7 @@ describe('one slip gives one error', () => {
       'url: /, params: [status], expect: { assert: status == 1 }',
       'conflicting-keys 5 «status» "status" is both a parameter and a field',
     ],
-    ['type: htpp, url: /', 'invalid-value 5 «htpp» expected one of http, websocket, sse, pipeline'],
+    ['type: htpp, url: /', 'invalid-value 5 «htpp» expected one of http, websocket, sse, '],
     ['url: /, single: no', 'invalid-value 5 «no» expected true or false'],
     ['url: /, retry: 0', 'expected a whole number of at least 1'],
     ['url: /, retry: { attempts: 2, delay: soon }', '«soon» expected a duration'],

@@ -98,6 +98,17 @@ describe('status', () => {
     },
   );
 
+  test('any, with no other check, gets a warning that a list does not', async () => {
+    const { problems } = await passing(
+      greeter,
+      [hello({ expect: 'any' }), hello({ expect: ['OK', 'NOT_FOUND'] })],
+      options(),
+    );
+    expect(problems.map(({ message }) => message)).toEqual([
+      expect.stringMatching(/^"task0".*as in \[OK, NOT_FOUND\]/),
+    ]);
+  });
+
   test('a name is still no status of HTTP, and the defaults for other protocols are left to them', async () => {
     expect(await failure(greeter, { url: '/', expect: 'OK' })).toMatch(/expected a status such as 200/);
     const headers = { Accept: 'application/json', 'Content-Type': 'application/json' };
@@ -144,6 +155,11 @@ describe('only the server gives a status', () => {
     const server = await serveGreeter({ SayHello: () => undefined });
     const task = hello({ timeout: '50ms', expect: 'DEADLINE_EXCEEDED' });
     expect(await failure(server, task, options())).toMatch(/^timed out after 50 ms/);
+  });
+
+  test('but a deadline that the task sends', async () => {
+    const server = await serveGreeter({ SayHello: () => undefined });
+    await passing(server, hello({ headers: { 'grpc-timeout': '20m' }, expect: 'DEADLINE_EXCEEDED' }), options());
   });
 
   test('not a server of HTTP/1.1', async () => {

@@ -17,9 +17,10 @@ export function warnAboutAnyStatus(
   const unchecked = tests.filter((test) => {
     const request = findUncheckedRequest(test);
     // GraphQL and streams have checks of their own.
-    if (!request || byId.get(request.id)?.plainMethod === undefined) return false;
+    if (!request) return false;
+    if (!hasNamedStatus(request) && byId.get(request.id)?.plainMethod === undefined) return false;
     if (request.repeat || (request !== test.task && namesRead.has(request.id))) return false;
-    return !hasOpenApi(request) || request.skipsOpenApi;
+    return !hasOpenApi(request) || request.skipsOpenApi || hasNamedStatus(request);
   });
   if (unchecked.length === 0) return;
   const awaited = drafts.flatMap(({ needs, after }) => [...needs, ...after]);
@@ -28,13 +29,21 @@ export function warnAboutAnyStatus(
     ...awaited.map(({ value }) => value),
     ...called.map(({ task }) => task.id),
   ]);
-  for (const { task, after } of unchecked) {
+  for (const test of unchecked) {
+    const { task, after } = test;
     if (namesRead.has(task.id) || used.has(task.id) || after.length > 0 || task.todo) continue;
+    const [error, list] = hasNamedStatus(findUncheckedRequest(test))
+      ? ['INTERNAL', '[OK, NOT_FOUND]']
+      : ['a 500', '[2xx, 404]'];
     const message =
-      `"${task.id}" accepts any status and checks nothing else, so it passes on a 500 too; ` +
-      'list the statuses that will do, as in [2xx, 404], or call it from "setup" or "teardown"';
+      `"${task.id}" accepts any status and checks nothing else, so it passes on ${error} too; ` +
+      `list the statuses that will do, as in ${list}, or call it from "setup" or "teardown"`;
     context.warn('nothing-checked', message, task.span);
   }
+}
+
+function hasNamedStatus(task: Task | undefined): boolean {
+  return task?.work.kind === 'request' && task.work.statusNames !== undefined;
 }
 
 /** The test's only request, if `status: any` is all that is checked of it. */

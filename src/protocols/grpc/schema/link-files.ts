@@ -68,6 +68,8 @@ export class FileLinker {
 
   private linkMessage(message: DescriptorProto, outerScope: string): void {
     const scope = join(outerScope, message.name);
+    // protobufjs lists an extension among the fields too, under its full name.
+    message.field = message.field.filter(({ name }) => !name.startsWith('.'));
     for (const field of message.field) this.linkField(field, scope);
     this.linkExtensions(message, scope);
     for (const nested of message.nestedType) this.linkMessage(nested, scope);

@@ -46,7 +46,10 @@ export function renderWaterfallRow(step: StepResult, row: number, state: Waterfa
   return [
     renderIcon(step.status),
     label,
-    el('span.status', renderStatusBadge(step.response)),
+    el(
+      step.response?.statusName ? 'span.status.named' : 'span.status',
+      renderStatusBadge(step.response),
+    ),
     el('span.track', renderDependencyLines(step, row, state), bar),
     el('span.time', formatDuration(step.duration)),
   ];
