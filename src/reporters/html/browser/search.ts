@@ -1,6 +1,5 @@
 // A search keeps the items in which every word of the query occurs, in any case.
 import type { StepResult } from '../../../results/model.js';
-import { getStatus } from '../../../results/status.js';
 import type { ReportTest } from './model.js';
 
 export function searchTests(tests: ReportTest[], query: string): ReportTest[] {
@@ -31,7 +30,8 @@ function matchesTest(pattern: RegExp, test: ReportTest): boolean {
 
 function matchesStep(pattern: RegExp, { label, request, response, checks }: StepResult): boolean {
   if (pattern.test(label)) return true;
-  const exchange = request && `${request.method} ${request.url} ${getStatus(response) ?? ''}`;
+  const exchange =
+    request && `${request.method} ${request.url} ${response?.statusName ?? response?.status ?? ''}`;
   if (exchange && pattern.test(exchange)) return true;
   return checks.some((check) => !check.passed && pattern.test(check.message));
 }

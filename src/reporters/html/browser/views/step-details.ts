@@ -4,7 +4,6 @@ import type {
   ResponseRecord,
   StepResult,
 } from '../../../../results/model.js';
-import { getStatus } from '../../../../results/status.js';
 import { getProgramName, renderCurlButton } from '../clipboard.js';
 import { renderBadge, renderIcon, renderNote, renderPairs } from '../components.js';
 import { el, type Content } from '../dom.js';
@@ -49,7 +48,7 @@ export function renderStepDetails(step: StepResult, context: StepContext): Conte
 
 // Uncoloured on purpose: a 404 can be what the step expects.
 export function renderStatusBadge(response: ResponseRecord | undefined): Content {
-  const status = getStatus(response);
+  const status = response?.statusName ?? response?.status;
   return status && renderBadge(status);
 }
 
