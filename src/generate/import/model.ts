@@ -127,6 +127,8 @@ export interface ImportedRequest {
   query?: ImportedPairs;
   headers: ImportedPairs;
   auth?: ImportedAuth;
+  /** The header or query parameter that holds a credential, whatever its name suggests. */
+  credentialName?: string;
   body?: ImportedBody;
   /** More keys of a task, as they are written there: `follow_redirects`, `tls`, `timeout`, `retry`. */
   options?: Record<string, Value>;

@@ -19,8 +19,8 @@ export interface ReadSources {
 
 /** The formats that are surest to be told come first. */
 export const SOURCE_READERS: readonly (() => Promise<SourceReader>)[] = [
-  // Postman and Bruno: () => import('./postman/index.js'),
-
+  () => import('./postman/index.js'),
+  () => import('./bruno/index.js'),
   () => import('./har/index.js'),
   () => import('./hurl/index.js'),
   () => import('./http-file/index.js'),

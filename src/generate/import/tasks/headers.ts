@@ -36,7 +36,8 @@ export function printHeaders(
     const spelling = printTemplate(literalName === undefined ? header.name : [literalName], true);
     const name = spellings.get(spelling.toLowerCase()) ?? spelling;
     spellings.set(spelling.toLowerCase(), name);
-    return [[name, printTemplate(secrets.hideField(name, trim(header.value)), true)] as const];
+    const value = secrets.hideField(name, trim(header.value), name === source.credentialName);
+    return [[name, printTemplate(value, true)] as const];
   });
   return groupEntries(entries);
 }

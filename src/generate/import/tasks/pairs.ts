@@ -14,10 +14,15 @@ export function groupEntries(entries: readonly (readonly [string, Value])[]): Va
 }
 
 /** For `query` and `form`. */
-export function printPairs(pairs: ImportedPairs, { binder, secrets }: TaskContext): ValueMap {
+export function printPairs(pairs: ImportedPairs, context: TaskContext): ValueMap {
+  const { binder, secrets, source } = context;
   const entries = pairs.map(([nameText, value]) => {
     const name = printTemplate(binder.bindText(nameText));
-    return [name, printTemplate(secrets.hideField(name, binder.bindText(value)))] as const;
+    const isSecret = name === source.credentialName;
+    return [
+      name,
+      printTemplate(secrets.hideField(name, binder.bindText(value), isSecret)),
+    ] as const;
   });
   return groupEntries(entries);
 }
