@@ -120,6 +120,10 @@ export class StaticVars {
       definitions.environments.length > 1 && scope === 'environment'
         ? environment || definitions.defaultEnvironment
         : '';
+    // Bruno never stores the value of a secret, and Postman may not export it.
+    if (isSecret && pieces.length === 0) {
+      return `{{ secrets.${secrets.declare(`${prefix ?? ''} ${name}`.trim())} | default('') }}`;
+    }
     return printTemplate(
       secrets.hideField(name, pieces, isSecret === true || isUsedAsCredential, prefix),
     );
