@@ -70,6 +70,7 @@ export class Binder {
       if (typeof next === 'string' && /^\s*is (?:not )?defined/.test(next)) guardedNames.add(code);
       const isGuarded =
         guardedNames.has(code) ||
+        this.variables.statics.undefinedVars.has(toVarName(piece.variable)) ||
         (typeof next === 'string' && GUARD.test(next)) ||
         (typeof previous === 'string' && previous.endsWith('default('));
       return { code: isGuarded ? code : `default(${code}, {}.unset)` };
