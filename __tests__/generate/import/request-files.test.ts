@@ -305,7 +305,7 @@ redirects nth 0 location endsWith "/orders"
 describe('.http', () => {
   test("VS Code's named requests, file variables, settings and system variables", async () => {
     const { url, requests } = await serve((request, response) => {
-      response.setHeader('x-trace', 'tr1');
+      response.setHeader('x-trace', 'tr1').setHeader('set-cookie', 'sid=s1');
       return { token: 'abc', items: [{ id: 4 }] };
     });
     const source = `@token = {{login.response.body.$.token}}
@@ -317,7 +317,7 @@ GET {{host}}/items/{{login.response.body.$.items[*].id}}
     &q={{%query}} HTTP/1.1
 # A comment
 Authorization: Bearer {{token}}
-X-Trace: {{login.response.headers.X-Trace}}
+X-Trace: {{login.response.headers.X-Trace}} {{login.response.cookies.sid.value}}
 
 ###
 # @name login
@@ -326,6 +326,7 @@ Authorization: Basic ada:{{$dotenv PASSWORD}}
 Content-Type: application/x-www-form-urlencoded
 
 a=1
+# &c=3
 &b={{version}}
 
 ###
@@ -360,7 +361,7 @@ query Q($n: Int) {
       'POST /graphql {"query":"query Q($n: Int) {\\n  a\\n}","variables":{"n":2}}',
     ]);
     expect(requests[0].headers.authorization).toBe(`Basic ${btoa('ada:hunter22')}`);
-    expect(requests[1].headers).toMatchObject({ authorization: 'Bearer abc', 'x-trace': 'tr1' });
+    expect(requests[1].headers).toMatchObject({ authorization: 'Bearer abc', 'x-trace': 'tr1 s1' });
   });
 
   test('files, multipart and directives', async () => {
@@ -429,15 +430,16 @@ Host: ${new URL(url).host}
     ['@a = {{$guid}}{{a}}\nGET http://127.0.0.1/{{a}}', 'defined by itself'],
     ['GET http://127.0.0.1/{{nosuch.response.body.$.id}}', 'no request of this file is named nosuch'],
     ['POST http://127.0.0.1/\n\n<@ ../outside.txt', 'outside the folder'],
+    ['POST http://127.0.0.1/\n\n<@ .env', 'hidden'],
     ['GET http://127.0.0.1/\n\n> missing.js', 'missing.js is missing'],
     ['GET http://127.0.0.1/\n?? status == 200', "httpYac's assertions"],
   ])('%j is left to do', async (source, reason) => {
-    const { summary } = await importFiles({ 'a.http': source });
+    const { summary } = await importFiles({ 'a.http': source, '.env': 'A=1' });
     expect(summary).toContain(reason);
     expect(summary).toContain('0 of 1 request');
   });
 
-  test.skip("JetBrains' handlers keep their verdicts, and their globals outlive a file", async () => {
+  test("JetBrains' handlers keep their verdicts, and their globals outlive a file", async () => {
     let name = 'Ada';
     const { url, requests } = await serve(() => ({ token: 'abc', name }));
     const project = await importFiles({
@@ -551,7 +553,7 @@ describe('curl', () => {
   test('reads several commands, with their variables', async () => {
     const { url, requests } = await startEcho();
     const project = await importCommand(
-      `API=${url}\ncurl -sSXPUT $API/a#top -d a=1 -d b=2 | jq .\n# next\ncurl -G "$API/b" -d "who=$WHO" > out.json\n`,
+      `API=${url}\ncurl -sSXPUT $API/a#top -d a=1 -d b=2 | jq .\n# next\ncurl 'data:image/png;base64,AA==' ;\ncurl -G "$API/b" -d "who=$WHO" > out.json\n`,
     );
     await expectPass(project, { env: { WHO: 'ada' } });
     expect(requests.map(describeRequest)).toEqual(['PUT /a a=1&b=2', 'GET /b?who=ada']);
@@ -559,7 +561,7 @@ describe('curl', () => {
 
   test.each([
     ['--resolve a:1:127.0.0.1', "curl's --resolve has no counterpart"],
-    ['--nosuch', "curl's --nosuch has no counterpart"],
+    ['--nosuch value', "curl's --nosuch has no counterpart"],
     ['-d "$(date)"', 'worked out by the shell'],
     ['-d @-', 'standard input'],
     ['-u ada', 'not both written out'],

@@ -14,6 +14,8 @@ export interface Script {
 }
 
 const CURL = /(^|[/\\])curl(\.exe)?$/i;
+/** "Copy all" has these too. */
+const BROWSER_URL = /^(data|blob|about|chrome|[a-z-]+-extension):/;
 const ASSIGNMENT = /^([A-Za-z_]\w*)=([^]*)$/;
 /** These only show something, or set up the shell. */
 const HARMLESS = /^(echo|printf|set|cat|less|more|head|tail|tee|json_pp|python3?|jq|xmllint)$/;
@@ -31,7 +33,9 @@ export function readScript(file: SourceFile, firstLine = 1): Script {
     const [, variable, value = ''] = findAssignment(command) ?? [];
     if (variable !== undefined) assigned.add(variable);
     const last = script.requests.at(-1);
-    if (CURL.test(program)) {
+    if (CURL.test(program) && BROWSER_URL.test(words[1] ?? '')) {
+      script.notes.push({ place, message: 'a URL inside the browser was left out' });
+    } else if (CURL.test(program)) {
       for (const request of translateCommand(command, file)) {
         script.requests.push({ ...request, before: [...pending, ...request.before] });
         pending = [];

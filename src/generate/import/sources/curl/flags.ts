@@ -33,6 +33,9 @@ const IGNORED_SETTINGS = toSet(`
   connect-timeout cookie-jar dump-header expect100-timeout keepalive-time limit-rate max-filesize
   max-redirs noproxy output output-dir retry-max-time speed-limit speed-time stderr trace
   trace-ascii write-out`);
+const SWITCHES = toSet(`
+  compressed digest get globoff head http2 http2-prior-knowledge insecure location location-trusted
+  path-as-is`);
 const SETTINGS = toSet(`
   abstract-unix-socket alt-svc aws-sigv4 cacert capath cert cert-type ciphers config connect-to
   continue-at cookie crlfile curves data data-ascii data-binary data-raw data-urlencode dns-servers
@@ -57,7 +60,11 @@ export function parseFlags(words: readonly string[], place: SourcePlace): Flag[]
   for (let word; (word = rest.pop()) !== undefined;) {
     if (word === '--') continue;
     if (word.startsWith('--')) add(...splitOnce(word.slice(2), '='));
-    else if (!/^-./.test(word)) add('url', word);
+    else if (!/^-./.test(word)) {
+      // It may be the value of a flag that is not known.
+      const isValue = isUnknown(flags.at(-1)) && !word.includes('://') && words.some((other) => other.includes('://'));
+      if (!isValue) add('url', word);
+    }
     else {
       for (let index = 1; index < word.length; index++) {
         const name = SHORT_NAMES.get(word.charAt(index)) ?? word.charAt(index);
@@ -67,6 +74,10 @@ export function parseFlags(words: readonly string[], place: SourcePlace): Flag[]
     }
   }
   return groups;
+}
+
+function isUnknown(flag: Flag | undefined): boolean {
+  return flag !== undefined && !takesValue(flag.name) && !SWITCHES.has(flag.name);
 }
 
 function takesValue(name: string): boolean {

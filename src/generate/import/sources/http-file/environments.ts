@@ -42,7 +42,7 @@ export async function readEnvironments(
   const found = new Map<string, SourceFile>();
   for (const source of new Map(sources.map((file) => [dirname(file.path), file])).values()) {
     for (const name of FILE_NAMES) {
-      const file = await readNearbyFile(source, name);
+      const file = await readNearbyFile(source, name, { allowsHidden: true });
       if (file) found.set(file.path, file);
     }
   }

@@ -142,8 +142,10 @@ function parseHeaders(lines: Line[]): [string, string][] {
 
 function parseBody(lines: Line[]): Line[] {
   const body: Line[] = [];
-  for (let line; (line = lines.at(-1)) && !AFTER_BODY.test(line.text); lines.pop()) body.push(line);
-  const isContent = ({ text }: Line): boolean => text.trim() !== '' && !COMMENT.test(text);
+  for (let line; (line = lines.at(-1)) && !AFTER_BODY.test(line.text); lines.pop()) {
+    if (!COMMENT.test(line.text)) body.push(line);
+  }
+  const isContent = ({ text }: Line): boolean => text.trim() !== '';
   return body.slice(Math.max(0, body.findIndex(isContent)), body.findLastIndex(isContent) + 1);
 }
 

@@ -6,7 +6,7 @@ import { formatMembers, quote, readPathKeys } from '../shared/expressions.js';
 import { UnsupportedError } from '../shared/untranslated.js';
 import type { WrittenRequest } from './parse-file.js';
 
-const REFERENCE = /^([^.\s]+)\.(request|response)\.(body|headers)(?:\.(.+))?$/;
+const REFERENCE = /^([^.\s]+)\.(request|response)\.(\w+)(?:\.(.+))?$/;
 
 /** `{{login.response.body.$.token}}`: each becomes an extraction of the request that it names. */
 export class References {
@@ -25,7 +25,7 @@ export class References {
     reader?: WrittenRequest,
     alias?: string,
   ): Promise<string | undefined> {
-    const [, name, message, part, path = '*'] = REFERENCE.exec(text) ?? [];
+    const [, name, message, part = '', path = '*'] = REFERENCE.exec(text) ?? [];
     if (!name) return undefined;
     const named = this.requests.find(({ directives }) => directives.get('name') === name);
     if (!named || !reader) throw new UnsupportedError(`no request of this file is named ${name}`);
@@ -33,10 +33,10 @@ export class References {
       throw new UnsupportedError(`${name} cannot be sent before this request`);
     const known = this.variables.get(text);
     const prefix = message === 'request' ? 'request.' : '';
-    const value = await readValue(prefix, part === 'headers', path);
+    const value = await readValue(prefix, part, path);
     this.needs.set(reader, (this.needs.get(reader) ?? new Set()).add(named));
     if (known) return known;
-    const lastWord = /([A-Za-z][\w-]*)[^A-Za-z]*$/.exec(path)?.[1] ?? 'content';
+    const lastWord = /([A-Za-z][\w-]*)[^A-Za-z]*$/.exec(part === 'cookies' ? path.replace(/\.value$/, '') : path)?.[1] ?? 'content';
     const variable =
       alias && !this.isTaken(alias) ? alias : claimUniqueName(lastWord, this.usedNames);
     const jsonPath = prefix === '' && /^body\b/.test(value) ? path : undefined;
@@ -80,8 +80,12 @@ export class References {
   }
 }
 
-async function readValue(prefix: string, isHeader: boolean, path: string): Promise<string> {
-  if (isHeader) return `${prefix}headers${formatMembers([path.toLowerCase()])}`;
+async function readValue(prefix: string, part: string, path: string): Promise<string> {
+  if (part === 'headers') return `${prefix}headers${formatMembers([path.toLowerCase()])}`;
+  // Kulala's addition.
+  const cookie = part === 'cookies' && prefix === '' ? /^(.+)\.value$/.exec(path)?.[1] : undefined;
+  if (cookie) return `cookies${formatMembers([cookie])}.value`;
+  if (part !== 'body') throw new UnsupportedError(`${part} of another request cannot be read this way`);
   if (path === '*') return `${prefix}text`;
   const isXPath = !path.startsWith('$') && (path.includes('/') || path.includes('@'));
   if (isXPath) {

@@ -83,7 +83,7 @@ async function readDotenv(files: readonly WrittenFile[]): Promise<ImportedVariab
   const variables = new Map<string, ImportedVariable>();
   for (const { source } of files) {
     const file = /\$dotenv|^<@/m.test(source.text)
-      ? await readNearbyFile(source, '.env')
+      ? await readNearbyFile(source, '.env', { allowsHidden: true })
       : undefined;
     if (!file) continue;
     const { parse } = await import('dotenv');

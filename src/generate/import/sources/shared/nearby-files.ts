@@ -7,13 +7,20 @@ export function resolveNearby(source: SourceFile, path: string): string {
   return resolve(dirname(source.path), path);
 }
 
-/** Undefined if it is missing, or outside the source's folder: a source may name any file. */
-export function readNearbyBytes(source: SourceFile, path: string): Buffer | undefined {
+export interface NearbyOptions {
+  /** For files of settings, whose credentials become secrets. */
+  allowsHidden?: boolean;
+}
+
+/** Undefined if it is missing, hidden, or outside the source's folder: a source may name any file. */
+export function readNearbyBytes(source: SourceFile, path: string, { allowsHidden = false }: NearbyOptions = {}): Buffer | undefined {
   try {
     const target = realpathSync(resolveNearby(source, path));
     const inner = relative(realpathSync(source.foundIn ?? dirname(source.path)), target);
     const isInside = inner.split(sep)[0] !== '..' && !isAbsolute(inner);
-    return isInside && statSync(target).isFile() ? readFileSync(target) : undefined;
+    const steps = relative(realpathSync(dirname(source.path)), target).split(sep);
+    const isHidden = steps.some((step) => step !== '..' && step.startsWith('.'));
+    return isInside && (allowsHidden || !isHidden) && statSync(target).isFile() ? readFileSync(target) : undefined;
   } catch {
     return undefined;
   }
@@ -22,8 +29,9 @@ export function readNearbyBytes(source: SourceFile, path: string): Buffer | unde
 export async function readNearbyFile(
   source: SourceFile,
   path: string,
+  options?: NearbyOptions,
 ): Promise<SourceFile | undefined> {
-  const bytes = readNearbyBytes(source, path);
+  const bytes = readNearbyBytes(source, path, options);
   if (!bytes) return undefined;
   const name = join(dirname(source.name), path).replaceAll(sep, '/');
   const { text } = await decodeFile(bytes, name);
@@ -31,7 +39,7 @@ export async function readNearbyFile(
 }
 
 export function describeUnreadable(path: string): string {
-  return `${path} is missing, or outside the folder that is imported`;
+  return `${path} is missing, hidden, or outside the folder that is imported`;
 }
 
 /** The folders below the one that was named, and the file's name without its extension. */
