@@ -201,7 +201,7 @@ POST {{host}}/login
 HTTP 200
 Content-Type: application/json
 [Captures]
-token: jsonpath "$.token"
+token: jsonpath "$.token" redact
 [Asserts]
 jsonpath "$.user.name" == "ada" # a comment
 jsonpath "$.user.password" not exists
@@ -233,6 +233,7 @@ redirects nth 0 location endsWith "/orders"
     const project = await importFiles({ 'shop.hurl': SHOP, 'vars.env': `host=${url}\nattempt=1\nOTHER=unread\n` });
     expect(project.yaml).toContain("- body.user.name == 'ada'\n");
     expect(project.yaml).toContain('- body.user.password is not defined\n');
+    expect(project.yaml).toContain('secret: [token]');
     expect(project.yaml).not.toContain('unread');
     await expectPass(project);
     expect(requests.map(describeRequest)).toEqual([

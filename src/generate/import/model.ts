@@ -76,6 +76,8 @@ export interface VariableWrite extends GuardedAction {
   jsonPath?: string;
   /** The request fails if there is no value, as in Hurl. */
   isRequired?: boolean;
+  /** The value is masked in reports. */
+  isSecret?: boolean;
 }
 
 export type ImportedCheck = GuardedAction & { name?: string } & (

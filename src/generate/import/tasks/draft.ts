@@ -31,6 +31,7 @@ export interface TaskDraft {
 export interface NamedValue {
   template: Value;
   isRead: boolean;
+  isSecret?: boolean;
 }
 
 export interface Todo {

@@ -50,6 +50,7 @@ export class TaskPrinter {
       ...task.request,
       ...dropEmpty({
         extract: printValues([...task.extractions]),
+        secret: [...task.extractions].filter(([, value]) => value.isSecret).map(([name]) => name),
         expect: isOnlyStatus ? status : expect,
         todo: this.describeTodos(task),
       }),

@@ -54,7 +54,11 @@ export function addWrite(
   }
 
   const name = claimValueName(variable, context);
-  const value = { template: printWrite(write, operand, key), isRead: false };
+  const value = {
+    template: printWrite(write, operand, key),
+    isRead: false,
+    isSecret: write.isSecret,
+  };
   task[key].set(name, value);
   const { type, texts, isPlain } = operand;
   const stored = {

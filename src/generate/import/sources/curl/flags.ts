@@ -62,10 +62,12 @@ export function parseFlags(words: readonly string[], place: SourcePlace): Flag[]
     if (word.startsWith('--')) add(...splitOnce(word.slice(2), '='));
     else if (!/^-./.test(word)) {
       // It may be the value of a flag that is not known.
-      const isValue = isUnknown(flags.at(-1)) && !word.includes('://') && words.some((other) => other.includes('://'));
+      const isValue =
+        isUnknown(flags.at(-1)) &&
+        !word.includes('://') &&
+        words.some((other) => other.includes('://'));
       if (!isValue) add('url', word);
-    }
-    else {
+    } else {
       for (let index = 1; index < word.length; index++) {
         const name = SHORT_NAMES.get(word.charAt(index)) ?? word.charAt(index);
         add(name, word.slice(index + 1) || undefined);

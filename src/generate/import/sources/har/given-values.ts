@@ -19,7 +19,7 @@ export interface GivenValue {
 }
 
 const ID_NAME = /(^|_)(id|uuid|guid|slug|key|ref|number|code|cursor|version)$/;
-const TOKEN_NAME =
+export const TOKEN_NAME =
   /token|secret|session|csrf|xsrf|nonce|jwt|ticket|signature|^authorization$|^etag$/;
 const PATH_NOISE = /^(api|rest|v\d+|.*\d.*)$/;
 const MAX_LIST_ITEMS = 200;

@@ -1,7 +1,7 @@
 import { claimUniqueName, toSingular, toSnakeCase } from '../../../names.js';
 import type { ImportedExpression, VariableWrite } from '../../model.js';
 import type { Entry } from './entries.js';
-import { listGivenValues, type GivenValue } from './given-values.js';
+import { listGivenValues, TOKEN_NAME, type GivenValue } from './given-values.js';
 
 interface Origin {
   entry: Entry;
@@ -53,6 +53,7 @@ export class Links {
       value: [expression],
       jsonPath,
       isRequired: true,
+      isSecret: TOKEN_NAME.test(name) && name !== 'etag',
     };
     this.writes.set(entry, [...this.listWrites(entry), write]);
     return variable;

@@ -36,7 +36,10 @@ export class References {
     const value = await readValue(prefix, part, path);
     this.needs.set(reader, (this.needs.get(reader) ?? new Set()).add(named));
     if (known) return known;
-    const lastWord = /([A-Za-z][\w-]*)[^A-Za-z]*$/.exec(part === 'cookies' ? path.replace(/\.value$/, '') : path)?.[1] ?? 'content';
+    const lastWord =
+      /([A-Za-z][\w-]*)[^A-Za-z]*$/.exec(
+        part === 'cookies' ? path.replace(/\.value$/, '') : path,
+      )?.[1] ?? 'content';
     const variable =
       alias && !this.isTaken(alias) ? alias : claimUniqueName(lastWord, this.usedNames);
     const jsonPath = prefix === '' && /^body\b/.test(value) ? path : undefined;
@@ -85,7 +88,8 @@ async function readValue(prefix: string, part: string, path: string): Promise<st
   // Kulala's addition.
   const cookie = part === 'cookies' && prefix === '' ? /^(.+)\.value$/.exec(path)?.[1] : undefined;
   if (cookie) return `cookies${formatMembers([cookie])}.value`;
-  if (part !== 'body') throw new UnsupportedError(`${part} of another request cannot be read this way`);
+  if (part !== 'body')
+    throw new UnsupportedError(`${part} of another request cannot be read this way`);
   if (path === '*') return `${prefix}text`;
   const isXPath = !path.startsWith('$') && (path.includes('/') || path.includes('@'));
   if (isXPath) {

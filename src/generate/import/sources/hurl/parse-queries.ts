@@ -64,8 +64,8 @@ export function parseCapture(cursor: Cursor): Capture {
   const name = parseKey(cursor);
   cursor.expect(/[ \t]*:/y, 'a name and a colon');
   const query = parseQuery(cursor);
-  cursor.take(/[ \t]+redact\b/y);
-  return { place, name, ...query, source: cursor.textFrom(offset) };
+  const isSecret = cursor.take(/[ \t]+redact\b/y) !== undefined;
+  return { place, name, isSecret, ...query, source: cursor.textFrom(offset) };
 }
 
 export function parseAssert(cursor: Cursor): Assert {

@@ -97,7 +97,16 @@ async function translateCapture(capture: Capture, facts: Facts): Promise<Importe
     const jsonPath = term.keys && textOf(query.operands[0]);
     return [
       ...term.guards.map((that) => ({ kind: 'assert' as const, place, that })),
-      { kind: 'set', place, variable, scope: 'global', value, jsonPath, isRequired: true },
+      {
+        kind: 'set',
+        place,
+        variable,
+        scope: 'global',
+        value,
+        jsonPath,
+        isRequired: true,
+        isSecret: capture.isSecret,
+      },
     ];
   } catch (error) {
     return [untranslated(place, reasonOf(error), source, [variable])];

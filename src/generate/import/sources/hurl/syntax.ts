@@ -33,6 +33,7 @@ export interface Query extends Line {
 }
 
 export interface Capture extends Query {
+  isSecret: boolean;
   name: ImportedText;
 }
 

@@ -13,14 +13,20 @@ export interface NearbyOptions {
 }
 
 /** Undefined if it is missing, hidden, or outside the source's folder: a source may name any file. */
-export function readNearbyBytes(source: SourceFile, path: string, { allowsHidden = false }: NearbyOptions = {}): Buffer | undefined {
+export function readNearbyBytes(
+  source: SourceFile,
+  path: string,
+  { allowsHidden = false }: NearbyOptions = {},
+): Buffer | undefined {
   try {
     const target = realpathSync(resolveNearby(source, path));
     const inner = relative(realpathSync(source.foundIn ?? dirname(source.path)), target);
     const isInside = inner.split(sep)[0] !== '..' && !isAbsolute(inner);
     const steps = relative(realpathSync(dirname(source.path)), target).split(sep);
     const isHidden = steps.some((step) => step !== '..' && step.startsWith('.'));
-    return isInside && (allowsHidden || !isHidden) && statSync(target).isFile() ? readFileSync(target) : undefined;
+    return isInside && (allowsHidden || !isHidden) && statSync(target).isFile()
+      ? readFileSync(target)
+      : undefined;
   } catch {
     return undefined;
   }
