@@ -27,7 +27,9 @@ export class References {
   ): Promise<string | undefined> {
     const [, name, message, part = '', path = '*'] = REFERENCE.exec(text) ?? [];
     if (!name) return undefined;
-    const named = this.requests.find(({ directives }) => directives.get('name') === name);
+    const named =
+      this.requests.find(({ directives }) => directives.get('name') === name) ??
+      this.requests.find(({ title }) => title.toLowerCase() === name.toLowerCase());
     if (!named || !reader) throw new UnsupportedError(`no request of this file is named ${name}`);
     if (this.dependsOn(named, reader))
       throw new UnsupportedError(`${name} cannot be sent before this request`);
