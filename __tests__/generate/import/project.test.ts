@@ -245,12 +245,12 @@ describe('variables', () => {
     const environments = [
       { name: 'dev', variables: variables({ key: 'dev-1' }, 'environment') },
       { name: 'prod', variables: variables({ key: 'prod-1' }, 'environment') },
-      { name: 'bare', variables: [] },
+      { name: 'prod', variables: [] },
     ];
     const project = await writeProject(
       shop([get('a', '/', { headers: pairs({ 'X-Api-Key': '<<key>>' }) })], { environments }),
     );
-    for (const environment of [undefined, 'prod', 'bare']) await runQuietly(project, { environment });
+    for (const environment of [undefined, 'prod', 'prod-2']) await runQuietly(project, { environment });
     expect(api.requests.map(({ headers }) => headers['x-api-key'])).toEqual(['dev-1', 'prod-1', '{{key}}']);
     expect(project.files['.env']).toBe('DEV_KEY=dev-1\nPROD_KEY=prod-1\n');
   });
@@ -392,6 +392,11 @@ describe('requests', () => {
       shop([get('a', '/', { after: [ok, ...guards.map((when) => check('true', { when: [when] }))] })]),
     );
     expect(project.committed.match(/(?<=when: )[^}\n]*/g)).toEqual(['body.a is defined', guards[2]]);
+  });
+
+  test('text in an assertion may look like a template', async () => {
+    const after = [check("body.a == '{{x}} ${x}'"), check("{'{{x}}': 1} != {}")];
+    await runQuietly(await writeProject(shop([get('a', '/?a=%7B{<<x>>}}+$%7Bx}', { after })], { vars: { x: 'x' } })));
   });
 
   test('schemas go into files, and each is checked', async () => {

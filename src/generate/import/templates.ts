@@ -90,8 +90,8 @@ export function quote(text: string): string {
       (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, '0')}`,
     );
   // Whole, a template or a placeholder in an expression's text gets a warning.
-  const parts = escaped.split(/(?<=\{)(?=\{)|(?<=\$)(?=\{)/);
-  return parts.length === 1 ? `'${escaped}'` : `('${parts.join("' ~ '")}')`;
+  if (!/[{$]\{/.test(text)) return `'${escaped}'`;
+  return `('${escaped.split(/(?<=\{)|(?<=\$)(?=\{)/).join("' ~ '")}')`;
 }
 
 export const printMember = (object: string, name: string): string =>

@@ -6,6 +6,7 @@ import type {
   VariableRead,
   VariableScope,
 } from '../model.js';
+import { UniqueNames } from '../unique-names.js';
 
 /** Narrowest first. */
 export const SCOPES: readonly VariableScope[] = [
@@ -43,15 +44,18 @@ export class Definitions {
     readonly writtenNames: ReadonlySet<string>,
   ) {
     this.own = indexVariables(variables);
-    for (const { name, variables: added } of environments) {
-      const earlier = this.byEnvironment.get(name)?.values() ?? [];
-      this.byEnvironment.set(name, indexVariables([...earlier, ...added]));
-    }
+    // Postman lets two environments have one name.
+    const names = new UniqueNames('-');
+    const named = environments.map((environment) => ({
+      ...environment,
+      name: names.claim(environment.name.trim() || 'environment'),
+    }));
+    for (const { name, variables: own } of named) this.byEnvironment.set(name, indexVariables(own));
     this.environments = [...this.byEnvironment.keys()];
     this.defaultEnvironment =
       this.environments.find((name) => name === defaultEnvironment) ??
       this.environments.find((name) => /local/i.test(name)) ??
-      environments.find(({ variables: own }) => own.some(isLocalAddress))?.name ??
+      named.find(({ variables: own }) => own.some(isLocalAddress))?.name ??
       this.environments.find((name) => LOCAL_ENVIRONMENT.test(name)) ??
       this.environments[0];
   }

@@ -8,6 +8,7 @@ import { joinAsOperand, toLiteral, tryParseExpression, type Operand } from '../t
 
 const TEXT_FUNCTION =
   /^(?:string|concat|lower|upper|trim|replace|join|to_json|base64|url_encode|sha256|hmac_sha256)$/;
+const LOOKS_LIKE_TEMPLATE = /\{\{[^]*\}\}|\$\{[A-Za-z_]/;
 const QUOTED_TEXT = /'(?:[^'\\]|\\[^])*'|"(?:[^"\\]|\\[^])*"/g;
 
 /** What can be told of a value from its code. */
@@ -28,7 +29,7 @@ export function describeExpression(code: string): Omit<Operand, 'code'> {
   return name === 'now' || TEXT_FUNCTION.test(name) ? { type: 'text' } : {};
 }
 
-/** Puts secrets in place of the credentials in the code's quoted texts. */
+/** In the code's quoted texts, makes secrets of credentials, and splits what looks like a template. */
 export function hideInExpression(code: string, secrets: SecretStore): string {
   if (!/['"]/.test(code)) return code;
   // As in `body.password == 'abc'`, or `{token: 'abc'}`.
@@ -37,10 +38,12 @@ export function hideInExpression(code: string, secrets: SecretStore): string {
   );
   return code.replace(QUOTED_TEXT, (quoted, offset: number) => {
     const text = literalText(tryParseExpression(quoted));
-    if (text === undefined) return quoted;
+    const isKey = /^\s*:/.test(code.slice(offset + quoted.length));
+    if (text === undefined || isKey) return quoted;
     const name = named.find(({ start }) => start === offset + 1)?.name ?? '';
     const pieces = secrets.hideField(name, [text]);
-    return toLiteral(pieces) === undefined ? joinAsOperand(pieces).code : quoted;
+    const isPlain = toLiteral(pieces) !== undefined && !LOOKS_LIKE_TEMPLATE.test(text);
+    return isPlain ? quoted : joinAsOperand(pieces).code;
   });
 }
 
