@@ -207,6 +207,14 @@ describe('variables', () => {
     expect(urls()).toEqual(['/?p=unset', '/?p=given']);
   });
 
+  test('a variable of the process stays one, and no literal takes its name', async () => {
+    const query = pairs({ token: 'literal', a: '<<process:TOKEN>>', b: '<<process:REGION>>' });
+    const project = await writeProject(shop([get('a', '/', { query })]));
+    expect(project.committed).toContain('TOKEN: ${{ secrets.TOKEN }}');
+    await runQuietly(project, { env: { TOKEN: 'given' } });
+    expect(urls()).toEqual(['/?token=literal&a=given&b=']);
+  });
+
   test('one that every request sets if it has no value is set once', async () => {
     const before = [set('id', 'uuid()', { when: '<<id>> is not defined' })];
     const project = await writeProject(shop(['a', 'b', 'c'].map((name) => get(name, '/<<id>>', { before }))));

@@ -96,7 +96,7 @@ export function buildProject(
     baseUrl: bases[0]?.resolve(environment),
     todos: new Map(built.flatMap(({ files }) => files).map(({ path, todos }) => [path, todos])),
     undefinedVars,
-    undefinedSecrets: [...secrets.declared.values()],
+    undefinedSecrets: [...secrets.declared.values(), ...secrets.passedOn],
     notes: notes.map(
       ({ place, message }) => `${place.file}:${place.line}: ${secrets.redact(message)}`,
     ),

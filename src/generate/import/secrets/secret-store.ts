@@ -33,6 +33,7 @@ export class SecretStore {
   readonly variableValues = new Set<string>();
   /** The names from `declare`, by their labels. */
   readonly declared = new Map<string, string>();
+  readonly passedOn = new Set<string>();
   private readonly operands = new Map<string, Operand>();
   private readonly names: UniqueNames;
   /** The distinctive values by their start, so that a text is searched for all at once. */
@@ -43,7 +44,7 @@ export class SecretStore {
     private readonly existing: Readonly<Record<string, string>>,
     earlier?: SecretStore,
   ) {
-    this.names = new UniqueNames('_', Object.keys(existing));
+    this.names = new UniqueNames('_', [...Object.keys(existing), ...(earlier?.passedOn ?? [])]);
     for (const [value, name] of earlier?.known ?? []) this.note(name, value);
     for (const value of earlier?.variableValues ?? []) this.variableValues.add(value);
   }
@@ -62,6 +63,14 @@ export class SecretStore {
     const operand = this.operands.get(value) ?? this.add(name, value);
     this.operands.set(value, operand);
     return operand;
+  }
+
+  /** A secret that the source reads from the process, under this very name. */
+  passOn(name: string): void {
+    if (this.passedOn.has(name) || !/^\w+$/.test(name) || TAKEN_NAME.test(name.toUpperCase()))
+      return;
+    this.passedOn.add(name);
+    this.secrets.push({ name });
   }
 
   /** A secret that the user has to set. */

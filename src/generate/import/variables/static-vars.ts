@@ -59,6 +59,7 @@ export class StaticVars {
   /** For a variable that `isFixed`. One that nobody defines is its placeholder, as in the source's tool. */
   read(name: string, scopes: readonly VariableScope[]): Operand {
     const variables = this.definitions.findAll(name, scopes);
+    if (scopes[0] === 'process' && !variables.some(Boolean)) return this.readProcess(name);
     const winners = this.definitions.findAll(name, SCOPES);
     const isWinner = variables.every((variable, index) => variable === winners[index]);
     const label = isWinner ? name : `${scopes[0] ?? ''}_${name}`;
@@ -77,9 +78,9 @@ export class StaticVars {
     const { definitions } = this;
     const [fallback, ...others] = variables;
     const isProcess = scopes[0] === 'process';
-    const missing = isProcess ? printProcessRead(name) : printTemplate([toPlaceholder(name)]);
+    const missing = printTemplate([isProcess ? this.readProcess(name) : toPlaceholder(name)]);
     // Its value must not be asked for in a file that is committed.
-    const isUnsetSecret = !fallback && !isProcess && isSensitiveName(name);
+    const isUnsetSecret = !fallback && isSensitiveName(name);
     const unset = isUnsetSecret
       ? `{{ secrets.${this.secrets.declare(name)} | default('unset') }}`
       : missing;
@@ -95,15 +96,16 @@ export class StaticVars {
         byEnvironment.set(environment, this.print(variable));
     }
     const varName = this.table.declare(isProcess ? name : label, { value, byEnvironment });
-    if (!fallback && !isProcess && !isUnsetSecret) this.undefinedVars.add(varName);
+    if (!fallback && !isUnsetSecret) this.undefinedVars.add(varName);
 
     const texts = [undefined, ...definitions.environments].flatMap((environment, index) =>
       variables[index] ? [definitions.resolveText(name, scopes, environment)] : [],
     );
+    const types = new Set(variables.map((variable) => this.findType(variable)));
     const isKnown = texts.length > 0 && texts.every((text) => text !== undefined);
     return {
       code: `vars.${varName}`,
-      type: findType(variables),
+      type: types.size === 1 ? [...types][0] : undefined,
       texts: isKnown ? texts : undefined,
     };
   }
@@ -138,22 +140,26 @@ export class StaticVars {
     });
     return mergePieces(pieces);
   }
-}
 
-/** With a default, or the project could not be checked without it. */
-function printProcessRead(name: string): string {
-  return `{{ ${printMember(isSensitiveName(name) ? 'secrets' : 'env', name)} | default('') }}`;
-}
+  /** With a default, or the project could not be checked without it. */
+  private readProcess(name: string): Operand {
+    const isSecret = isSensitiveName(name);
+    if (isSecret) this.secrets.passOn(name);
+    return {
+      code: `default(${printMember(isSecret ? 'secrets' : 'env', name)}, '')`,
+      type: 'text',
+    };
+  }
 
-function findType(variables: readonly (ImportedVariable | undefined)[]): Operand['type'] {
-  const types = variables.map((variable) => {
+  private findType(variable: ImportedVariable | undefined): Operand['type'] {
     if (!variable) return 'text';
     const { value } = variable;
-    // A lone value keeps its own type.
-    if ('text' in value)
-      return value.text.length === 1 && typeof value.text[0] !== 'string' ? undefined : 'text';
+    if ('text' in value) {
+      // A lone value keeps its own type.
+      const [only, second] = this.bind(value.text);
+      return typeof only === 'object' && second === undefined ? only.type : 'text';
+    }
     if (isNumber(value.literal)) return 'number';
     return typeof value.literal === 'string' ? 'text' : undefined;
-  });
-  return new Set(types).size === 1 ? types[0] : undefined;
+  }
 }
