@@ -9,9 +9,10 @@ import { openSocket } from '../http/transport/open-socket.js';
 import { findProxy } from '../http/transport/proxy.js';
 import { Payload } from '../payload.js';
 import type { Response } from '../protocol.js';
+import { ScriptRunner } from '../script/script-runner.js';
+import { WebSocketChannel } from './channel.js';
 import { WebSocketClient, type WebSocketOptions } from './client.js';
-import { ScriptRunner } from './script-runner.js';
-import type { ScriptAction } from './script.js';
+import type { WebSocketAction } from './script.js';
 
 /** Normal, going away, no code given, and no close frame: none says that the server objects. */
 const HARMLESS_CLOSE_CODES = [undefined, 1000, 1001, 1005, 1006];
@@ -19,7 +20,7 @@ const HARMLESS_CLOSE_CODES = [undefined, 1000, 1001, 1005, 1006];
 /** Opens the WebSocket, runs the script and closes it. */
 export async function runExchange(
   options: WebSocketOptions,
-  script: readonly ScriptAction[],
+  script: readonly WebSocketAction[],
   scope: Scope,
 ): Promise<Response> {
   const { call, context, deadline } = options;
@@ -27,11 +28,12 @@ export async function runExchange(
   const preparedCall = prepareToSend(call, context);
   const socket = await openSocket(call.url, call.connectionOptions, deadline, proxy);
   const client = new WebSocketClient(socket, { ...options, call: preparedCall });
-  const runner = new ScriptRunner(client, deadline, scope);
+  const channel = new WebSocketChannel(client, scope.warn);
+  const runner = new ScriptRunner(channel, deadline, scope);
   const toResponse = (head: ResponseHead, failure?: UserError): Response => ({
     ...head,
     body: Payload.ofValue(runner.matched),
-    messages: runner.messages,
+    messages: channel.messages,
     failure,
   });
 

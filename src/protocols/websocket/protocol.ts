@@ -16,10 +16,7 @@ const WEBSOCKET_KEYS = {
     'The subprotocols to offer. The server must choose one.',
     listOf(template),
   ),
-  messages: withDescription(
-    'A script of `send` and `receive`. In it, `body` lists the messages taken so far.',
-    scriptField,
-  ),
+  messages: scriptField,
 };
 
 export const websocket: Protocol<typeof WEBSOCKET_KEYS> = {
@@ -46,8 +43,8 @@ export const websocket: Protocol<typeof WEBSOCKET_KEYS> = {
           runExchange({ call, subprotocols, context, deadline }, script, scope),
         );
       const replay: PreparedRequest['replay'] = async (response, replayScope) => {
-        const { replayScript } = await import('./replay.js');
-        return replayScript(script, response, replayScope);
+        const { replayExchange } = await import('./replay.js');
+        return replayExchange(script, response, replayScope);
       };
       return { request, send, replay };
     };
