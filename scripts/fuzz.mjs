@@ -1,4 +1,4 @@
-// Runs the properties of the parser, the templates and the loader with fresh seeds.
+// Runs the properties of the parser, the templates, the loader and the FIX codec with fresh seeds.
 // Usage: npm run fuzz -- [MINUTES] [--seed N]     With a seed, it runs the one round that has it.
 import { randomInt } from 'node:crypto';
 import { mkdtempSync, rmSync } from 'node:fs';
@@ -23,10 +23,13 @@ if (!(minutes > 0) || !/^\d+$/.test(values.seed ?? '0')) {
 register('./conformance/typescript-hooks.mjs', import.meta.url);
 const { PROPERTIES } = await import('../__tests__/language/properties.ts');
 const { propertiesIn } = await import('../__tests__/suite/properties.ts');
+const { CODEC_PROPERTIES } = await import('../__tests__/protocols/fix/properties.ts');
 
 const folder = mkdtempSync(join(tmpdir(), 'pipeproof-fuzz-'));
 process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
-const holding = new Map(Object.entries({ ...PROPERTIES, ...propertiesIn(folder) }));
+const holding = new Map(
+  Object.entries({ ...PROPERTIES, ...propertiesIn(folder), ...CODEC_PROPERTIES }),
+);
 const total = holding.size;
 const end = Date.now() + minutes * 60_000;
 let cases = 0;

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { serve } from '../support/server.js';
+import { fixServer } from './support/fix.js';
 import { serveGreeter } from './support/grpc.js';
 import { withPlugin } from './support/plugins.js';
 import { listening } from './support/servers.js';
@@ -40,6 +41,12 @@ const PROTOCOLS = {
     const { url } = await serveGreeter({ SayHello }, { reflects: ['v1'] });
     const message = { name: '{{ word }}' };
     return { type: 'grpc', url, method: 'greet.Greeter/SayHello', message, extract: { got: '$.text' } };
+  },
+  async fix(reply) {
+    const { task } = await fixServer({ D: async (peer, get) => peer.send('8', `58=${await reply(get(58))}|`) });
+    const messages = [{ send: { 35: 'D', 58: '{{ word }}' } }, { receive: null }];
+    // Branches with one sender would take turns.
+    return { ...task, sender: '{{ uuid() }}', messages, extract: { got: "$[0]['58']" } };
   },
   async plugin(reply) {
     const answer = (socket) => socket.on('data', async (line) => socket.write(`${await reply(String(line).trim())}\n`));

@@ -11,8 +11,10 @@ const MAX_FINDINGS = 20;
 const MAX_SUGGESTION_CANDIDATES = 1000;
 
 export function bodyMatches(expectedBody: TemplatedValue, node: Node): Verify {
-  return async ({ response: { body } }, scope) => {
-    const subset = await expectedBody.render(scope);
+  return async ({ response }, scope) => {
+    const { body } = response;
+    const written = await expectedBody.render(scope);
+    const subset = response.convertExpectedBody?.(written) ?? written;
     // An empty body can be expected as null or as ''.
     const actual = subset === null && body.size === 0 ? null : body.value;
     const findings: Finding[] = [];

@@ -10,6 +10,9 @@ const SENSITIVE = new RegExp(`(?:${SENSITIVE_ENDING})$`);
 const HARMLESS =
   /(?:page|next|continuation|pagination|sync)token$|allowcredentials$|(?:by|com|sur|over|under|first|second)pass$|oauth$|(?<!api|access|private|secret|signing|subscription|auth|functions)key$/;
 
+/** In FIX, and spelt like this, it names a part of the trading day. */
+const FIX_TRADING_SESSION = 'TradingSessionID';
+
 const MAX_NAME_LENGTH = 60;
 const MAX_CACHED_NAMES = 10_000;
 
@@ -25,7 +28,8 @@ export function isSensitiveName(name: string): boolean {
   if (cached !== undefined) return cached;
   const ending = name.slice(-MAX_NAME_LENGTH);
   const normalized = ending.toLowerCase().replace(/[^a-z\d]/g, '');
-  const isSensitive = SENSITIVE.test(normalized) && !HARMLESS.test(normalized);
+  const isSensitive =
+    SENSITIVE.test(normalized) && !HARMLESS.test(normalized) && !name.endsWith(FIX_TRADING_SESSION);
   if (cache.size < MAX_CACHED_NAMES && name.length <= MAX_NAME_LENGTH) cache.set(name, isSensitive);
   return isSensitive;
 }

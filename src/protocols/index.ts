@@ -1,3 +1,4 @@
+import { fix } from './fix/protocol.js';
 import { grpc } from './grpc/protocol.js';
 import { http } from './http/protocol.js';
 import type { Protocol } from './protocol.js';
@@ -7,5 +8,5 @@ import { websocket } from './websocket/protocol.js';
 export type ProtocolTable = ReadonlyMap<string, Protocol>;
 
 export const PROTOCOLS: ProtocolTable = new Map(
-  Object.entries<Protocol>({ http, websocket, sse, grpc }),
+  Object.entries<Protocol>({ http, websocket, sse, grpc, fix }),
 );

@@ -4,7 +4,7 @@ import type { MapNode } from '../fields/node.js';
 import type { Dynamic } from '../fields/templated.js';
 import type { UserError } from '../language/errors.js';
 import type { Scope } from '../language/evaluation/scope.js';
-import type { Awaitable } from '../language/value.js';
+import type { Awaitable, Value } from '../language/value.js';
 import type { ProtocolContext } from './context.js';
 import type { HttpCall } from './http/call.js';
 import type { TlsSettings } from './http/transport/connection-options.js';
@@ -48,6 +48,12 @@ export interface Response {
   messages?: Message[];
   /** Why the exchange ended early, when there is still a partial response to show. */
   failure?: UserError;
+  /** Milliseconds spent behind other steps, which are not part of this one's duration. */
+  queuedMs?: number;
+  /** What the shape is inferred from, if the body's keys would mislead. */
+  shapeSample?: Value;
+  /** Puts `expect.body` into the protocol's terms, before it is compared. */
+  convertExpectedBody?(expected: Value): Value;
 }
 
 /** A request with its templates rendered. */

@@ -142,7 +142,7 @@ test.each([
   ["from_json('{')", 'not valid JSON'],
   ["from_base64('a!')", 'expected base64'],
   ["sha256('a', 'HEX')", "expected 'hex', 'base64' or 'base64url'"],
-  ["now('%Y')", "expected 'iso', 'date', 'unix' or 'ms'"],
+  ["now('%Y')", "expected 'iso', 'date', 'unix', 'ms' or 'fix'"],
   ['random_int(2, 1)', 'expected a maximum of at least 2'],
   [
     'join(range(1000000), join(range(1000)))',

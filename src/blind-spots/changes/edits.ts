@@ -1,3 +1,4 @@
+import { copyWithAliases } from '../../language/aliases.js';
 import { isBytes, isMap, isNumber, setOwn } from '../../language/value.js';
 import type { Value, ValueMap } from '../../language/value.js';
 import type { Key, Position } from './field-tree.js';
@@ -86,7 +87,7 @@ export function applyEdit(
     for (const nextKey of position) {
       let child = readChild(container, key) as Container;
       if (!copies.has(child)) {
-        child = Array.isArray(child) ? [...child] : { ...child };
+        child = Array.isArray(child) ? [...child] : copyWithAliases(child);
         copies.add(child);
         writeChild(container, key, child);
       }

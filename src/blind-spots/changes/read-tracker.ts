@@ -1,3 +1,4 @@
+import { isAlias } from '../../language/aliases.js';
 import { isMap, type Value, type ValueMap } from '../../language/value.js';
 import type { Field, Key, Position } from './field-tree.js';
 
@@ -60,6 +61,8 @@ export class ReadTracker {
         if (isData && absentKeys.size < MAX_ABSENT_KEYS) absentKeys.add(name);
         return undefined;
       }
+      // An alias reads its field through the proxy.
+      if (!isList && isAlias(container, name)) return undefined;
       const value = (container as ValueMap)[name] ?? null;
       if (!field.isExpanded) return value;
       const key: Key = isList ? Number(name) : name;
@@ -71,7 +74,7 @@ export class ReadTracker {
     };
 
     return {
-      get: (target, name): unknown => read(name) ?? Reflect.get(target, name),
+      get: (target, name, proxy): unknown => read(name) ?? Reflect.get(target, name, proxy),
       has(target, name) {
         read(name);
         return Reflect.has(target, name);

@@ -57,7 +57,8 @@ export class StepLog {
     if (response && !response.failure && !report.isRetried) {
       const { body } = response;
       const status = getStatus(response);
-      this.shapeCollector.add(testId, step.task, status, body.json, getResponseSchema(body));
+      const sample = response.shapeSample ?? body.json;
+      this.shapeCollector.add(testId, step.task, status, sample, getResponseSchema(body));
       if (prepared && written) {
         this.shapeCollector.addRequest(testId, step.task, prepared.request.method, written);
       }

@@ -55,6 +55,7 @@ export async function runRequest(
       const { hooks } = run.settings;
       report.response = await (hooks ? hooks.send(prepared, task, context) : prepared.send());
     } finally {
+      report.start += report.response?.queuedMs ?? 0;
       report.duration = run.now() - report.start;
       Limiter.releaseAll(context.limiters);
     }

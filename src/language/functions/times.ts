@@ -1,6 +1,7 @@
 import { asSingleValue, asText, wrongTypeError } from '../convert.js';
 import { UserError, withSpan } from '../errors.js';
 import { preview } from '../preview.js';
+import { formatFixTime } from '../fix.js';
 import { didYouMean } from '../suggest.js';
 import { literalText, type Expression } from '../syntax/tree.js';
 import { findTimeZone, toInstant } from '../time-zones.js';
@@ -17,12 +18,13 @@ const FORMATS: Record<string, TimeFormat> = {
   date: (date) => date.toISOString().slice(0, 10),
   unix: (date) => Math.floor(date.getTime() / 1000),
   ms: (date) => date.getTime(),
+  fix: formatFixTime,
 };
 
 function findFormat(name: Value): TimeFormat {
   const format = typeof name === 'string' ? getOwn(FORMATS, name) : undefined;
   if (format) return format;
-  const error = wrongTypeError(`'iso', 'date', 'unix' or 'ms'`, name);
+  const error = wrongTypeError(`'iso', 'date', 'unix', 'ms' or 'fix'`, name);
   if (typeof name === 'string') error.message += didYouMean(name, Object.keys(FORMATS));
   throw error;
 }

@@ -1,3 +1,4 @@
+import { FIX_PASSWORD_TAGS } from '../../language/fix.js';
 import { isSensitiveName, SENSITIVE_ENDING } from '../../language/sensitive.js';
 import { getGroupRange, type TextRange } from '../../language/ranges.js';
 import { findHtmlFields } from './html-fields.js';
@@ -28,9 +29,15 @@ const XML_ELEMENT_PATTERNS = [
   /(?: [^<>]*)?(?<!\/)>\s*(?:<!\[CDATA\[)?((?:[^<]*?[^<\s])??)\s*(?:\]\]>)?(?:<|$)/dy,
 ];
 
+/** As a key in YAML. The JSON in a curl command has no space after the colon. */
+const FIX_PASSWORD_KEY = new RegExp(
+  `(?:^|[{,]|- )[ \\t]*["']?(?:${FIX_PASSWORD_TAGS.join('|')}|RawData)(?=["']?: )`,
+  'g',
+);
+
 const URL_PASSWORD = /:\/\/[^\s/:@"']*:([^\s/@"']+)@/dg;
 
-/** Everything that is found below has one of these. Most short texts have none. */
+/** Every credential but a FIX password has one of these. Most short texts have none. */
 const POSSIBLE_CREDENTIAL = new RegExp(`[@<=]|\\\\u003|eyJ|${SENSITIVE_ENDING}`, 'i');
 const MAX_SHORT_TEXT_LENGTH = 1000;
 
@@ -40,8 +47,8 @@ const MAX_SHORT_TEXT_LENGTH = 1000;
  * commands.
  */
 export function findNamedValues(text: string, isCode = false): TextRange[] {
-  if (text.length <= MAX_SHORT_TEXT_LENGTH && !POSSIBLE_CREDENTIAL.test(text)) return [];
-  const ranges: TextRange[] = [];
+  const ranges = isCode ? findFixPasswords(text) : [];
+  if (text.length <= MAX_SHORT_TEXT_LENGTH && !POSSIBLE_CREDENTIAL.test(text)) return ranges;
   const addValue = (match: RegExpExecArray | undefined): void => {
     const value = match?.[1];
     // A template refers to a secret, and is not one itself.
@@ -71,6 +78,16 @@ export function findNamedValues(text: string, isCode = false): TextRange[] {
   }
   collectUrlCredentials(text, ranges);
   collectJwts(text, ranges);
+  return ranges;
+}
+
+function findFixPasswords(code: string): TextRange[] {
+  const ranges: TextRange[] = [];
+  FIX_PASSWORD_KEY.lastIndex = 0;
+  while (FIX_PASSWORD_KEY.test(code)) {
+    const range = findSourceValue(code, FIX_PASSWORD_KEY.lastIndex);
+    if (range) ranges.push(range);
+  }
   return ranges;
 }
 

@@ -14,6 +14,8 @@ export interface TlsSettings {
 export interface ConnectionOptions {
   tls?: TlsSettings;
   http2?: boolean;
+  /** Offers no version of HTTP in the TLS handshake. */
+  isNotHttp?: boolean;
   /** Unlike `tls.insecure`, this still verifies a proxy, which may be sent a password. */
   trustsAnyServer?: boolean;
 }

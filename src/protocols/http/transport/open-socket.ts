@@ -109,7 +109,7 @@ export function startTls(socket: Socket, host: string, options: ConnectionOption
     socket,
     host,
     servername: isIP(host) === 0 ? host : undefined,
-    ALPNProtocols: http2 ? ['h2', 'http/1.1'] : ['http/1.1'],
+    ...(!options.isNotHttp && { ALPNProtocols: http2 ? ['h2', 'http/1.1'] : ['http/1.1'] }),
     ca: tls?.ca?.text,
     cert: tls?.cert?.text,
     key: (tls?.key ?? tls?.cert)?.text,
