@@ -8,6 +8,7 @@ import type { FieldCheck, Shape, TaskFields } from '../results/model.js';
 import { toEndpoint } from '../results/shapes/endpoints.js';
 import { mergeShapes } from '../results/shapes/merge-shapes.js';
 import { ShapeTree } from '../results/shapes/shape-tree.js';
+import { getStatus } from '../results/status.js';
 import type { Task } from '../suite/model.js';
 import type { AssertionLog } from './assertions/assertion-log.js';
 import { CallTrials } from './call-trials.js';
@@ -130,7 +131,7 @@ function inferShape(calls: readonly RecordedCall[]): Shape {
 
 /** The same for calls that the same lines lead to, and that got the same status. */
 function toSiteKey({ frame, exchange, entry }: RecordedCall): string {
-  let key = `${exchange.response.status} ${entry.context.test.file.name}`;
+  let key = `${getStatus(exchange.response)} ${entry.context.test.file.name}`;
   for (let outer = frame.parent; outer; outer = outer.parent) key += ` ${outer.key.span.start}`;
   return key;
 }
@@ -139,7 +140,7 @@ function toSchemaKey(call: RecordedCall): string {
   const places = call.checks.filter(isSchemaCheck).map(({ span }) => span.start);
   const { name, openapi } = call.entry.context.test.file;
   const operation = openapi && !call.skipsOpenApi ? findOperation(call) : '';
-  return `${call.exchange.response.status} ${name} ${places.join()} ${operation}`;
+  return `${getStatus(call.exchange.response)} ${name} ${places.join()} ${operation}`;
 }
 
 function toFieldsKey({ fields }: Survey): string {

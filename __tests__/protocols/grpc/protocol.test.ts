@@ -127,6 +127,13 @@ describe('status', () => {
     expect(comparison.changes).toMatchObject([{ kind: 'status', before: 'OK', after: 'NOT_FOUND' }]);
   });
 
+  test('is changed in the search for blind spots', async () => {
+    const task = hello({ expect: { status: 'any', assert: ["status != 'ABORTED'"] } });
+    const { blindSpots } = await passing(greeter, [hello(), task], options({ blindSpots: true }));
+    expect(blindSpots.tasks.map(({ status }) => status).sort()).toEqual(['exact', 'unchecked']);
+    expect(JSON.stringify(blindSpots)).not.toContain('ABORTED');
+  });
+
   test('a field that is gone is a breaking change', async () => {
     const before = await passing(greeter, hello(), options());
     const files = { '_greet.proto': GREET_PROTO.replace('int32 visits = 3;', '') };
@@ -192,6 +199,7 @@ describe('only the server gives a status', () => {
     const relay = createServer((socket) => {
       if (++connections === 1) return socket.destroy();
       const upstream = connect(greeter.host.split(':')[1], '127.0.0.1').on('error', () => undefined);
+      socket.on('close', () => upstream.destroy());
       socket
         .on('error', () => undefined)
         .pipe(upstream)
@@ -284,6 +292,7 @@ describe('connections', () => {
     const proxy = createHttpServer().on('connect', ({ url, headers }, socket) => {
       seen.push([url, headers['proxy-authorization']]);
       const upstream = connect(greeter.host.split(':')[1], '127.0.0.1').on('error', () => undefined);
+      socket.on('close', () => upstream.destroy());
       socket.on('error', () => undefined).write('HTTP/1.1 200 OK\r\n\r\n');
       socket.pipe(upstream).pipe(socket);
     });

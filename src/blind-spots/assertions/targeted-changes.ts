@@ -1,5 +1,6 @@
 import { childrenOf, type Expression } from '../../language/syntax/tree.js';
 import { isMap, isNumber, type Value } from '../../language/value.js';
+import { STATUS_NAMES } from '../../protocols/grpc/status-names.js';
 import type { Response } from '../../protocols/protocol.js';
 import type { CallTrials } from '../call-trials.js';
 import { changeStatus, withBody } from '../changes/changed-response.js';
@@ -63,7 +64,12 @@ export function* generateChanges(
   const statusChanges = changeStatus(response);
   if (statusChanges) {
     yield* Object.values(statusChanges);
-    for (const status of candidates.filter(isStatus)) yield { ...response, status };
+    if (response.statusName === undefined) {
+      for (const status of candidates.filter(isStatus)) yield { ...response, status };
+    } else {
+      const names = STATUS_NAMES.filter((name) => candidates.includes(name));
+      for (const statusName of names) yield { ...response, statusName };
+    }
   }
   yield* changeFields(otherFields);
 }

@@ -20,7 +20,13 @@ export interface StatusChanges {
 
 /** Undefined for a response without a status that could be another. */
 export function changeStatus(response: Response): StatusChanges | undefined {
-  const { status } = response;
+  const { status, statusName } = response;
+  if (statusName !== undefined) {
+    const withName = (other: string): Response => ({ ...response, statusName: other });
+    if (statusName === 'OK') return { otherClass: withName('INTERNAL') };
+    const otherError = statusName === 'INTERNAL' ? 'UNKNOWN' : 'INTERNAL';
+    return { sameClass: withName(otherError), otherClass: withName('OK') };
+  }
   if (status === undefined || status < 200 || status > 599) return undefined;
   const withStatus = (other: number): Response => ({ ...response, status: other });
   if (status < 400) {

@@ -11,8 +11,10 @@ import {
   type Node,
 } from '../../fields/node.js';
 import { setOwn, type Value, type ValueMap } from '../../language/value.js';
-import { checkMessage, MessageError, NOT_YET_KNOWN } from './messages/encode.js';
+import { checkMessage } from './messages/encode.js';
 import { checkExpectedMessage } from './messages/expected-message.js';
+import { MessageError } from './messages/message-error.js';
+import { NOT_YET_KNOWN } from './messages/plain-json.js';
 import { checkStreamKeys, streamsResponses } from './requests.js';
 import type { Schema } from './schema/schema.js';
 

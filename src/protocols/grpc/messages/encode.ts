@@ -1,39 +1,17 @@
 import {
   fromJson,
-  ScalarType,
   toBinary,
   type DescMessage,
   type JsonObject,
   type JsonValue,
 } from '@bufbuild/protobuf';
-import { messageOf, UserError, type ErrorCode } from '../../../language/errors.js';
-import { childPath, describeValue } from '../../../language/preview.js';
-import {
-  isBytes,
-  isMap,
-  isNumber,
-  setOwn,
-  type Value,
-  type ValueMap,
-} from '../../../language/value.js';
+import { messageOf } from '../../../language/errors.js';
+import { describeValue } from '../../../language/preview.js';
+import { isMap, setOwn, type Value, type ValueMap } from '../../../language/value.js';
 import { suggestName, type Schema } from '../schema/schema.js';
-import { ANY, findWrappedScalar, hasCustomJson, isLong, toTypeName, type Field } from './types.js';
-
-type Path = readonly (string | number)[];
-
-/** Stands for a template, when a message is checked before the run. */
-export const NOT_YET_KNOWN: ValueMap = Object.freeze({});
-
-export class MessageError extends UserError {
-  constructor(
-    code: ErrorCode,
-    problem: string,
-    readonly path: Path,
-  ) {
-    const place = path.reduce<string>(childPath, '$');
-    super(code, path.length === 0 ? problem : `${problem} (at ${place})`);
-  }
-}
+import { MessageError, type Path } from './message-error.js';
+import { convertEntries, convertPlain, NOT_YET_KNOWN } from './plain-json.js';
+import { ANY, findWrappedScalar, hasCustomJson, toTypeName, type Field } from './types.js';
 
 /** Throws a MessageError. */
 export function encodeMessage(value: Value, type: DescMessage, schema: Schema): Uint8Array {
@@ -189,38 +167,4 @@ class JsonConverter {
       throw toMessageError(error, path);
     }
   }
-}
-
-function convertPlain(
-  value: Value,
-  scalar: ScalarType | undefined,
-  path: Path,
-): JsonValue | undefined {
-  if (value === NOT_YET_KNOWN) return undefined;
-  if (isBytes(value)) {
-    if (scalar === ScalarType.BYTES) return Buffer.from(value).toString('base64');
-    throw new MessageError('invalid-value', 'only a field of type bytes can hold bytes', path);
-  }
-  if (isNumber(value)) {
-    const number = Number(value);
-    if (isLong(scalar) && !Number.isSafeInteger(number)) return String(value);
-    const isFloat = scalar === ScalarType.FLOAT || scalar === ScalarType.DOUBLE;
-    return isFloat && typeof value === 'number' && !Number.isFinite(value) ? String(value) : number;
-  }
-  const convert = (item: Value, key: string | number): JsonValue | undefined =>
-    convertPlain(item, undefined, [...path, key]);
-  if (Array.isArray(value)) return value.map(convert).filter((item) => item !== undefined);
-  return isMap(value) ? convertEntries(value, convert) : value;
-}
-
-function convertEntries(
-  map: ValueMap,
-  convert: (value: Value, key: string) => JsonValue | undefined,
-): JsonObject {
-  const json: JsonObject = {};
-  for (const [key, value] of Object.entries(map)) {
-    const converted = convert(value, key);
-    if (converted !== undefined) setOwn(json, key, converted);
-  }
-  return json;
 }
