@@ -21,6 +21,9 @@ const NCC_OPTIONS = {
   target: 'es2022',
 };
 
+/** The .proto files of grpc-js's channelz and load reports, neither of which is turned on. */
+const UNUSED_ASSETS = /^(?:proto|protoc-gen-validate|xds)[\\/]/;
+
 const readText = (path) => readFileSync(join(root, path), 'utf8');
 
 /** `files` maps each path in the output folder to its content. */
@@ -50,7 +53,9 @@ async function bundleCode() {
     externals: UNDICI_EXTERNALS,
   });
   const files = { 'index.js': code, ...(await bundleUndiciClient(NCC_OPTIONS)) };
-  for (const [name, { source }] of Object.entries(assets)) files[name] = source;
+  for (const [name, { source }] of Object.entries(assets)) {
+    if (!UNUSED_ASSETS.test(name)) files[name] = source;
+  }
   for (const [name, content] of Object.entries(files)) {
     if (name.endsWith('.js')) files[name] = minify(content);
   }
