@@ -22,11 +22,18 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map(
     run: {
       operands: '[paths…]',
       summary: 'Run the pipeline files in these files, folders and globs (default: pipelines/)',
-      flags: Object.values<OptionDefinition>(OPTIONS).filter((option) => option !== OPTIONS.paths),
+      flags: [
+        ...Object.values<OptionDefinition>(OPTIONS).filter((option) => option !== OPTIONS.paths),
+        {
+          flag: 'watch',
+          description: 'Keep the service up, and rerun the files that a change affects',
+        },
+      ],
       examples: [
         'run --base-url http://localhost:3000',
         'run --start "npm start" --wait-on http://localhost:3000/health',
         'run pipelines/people.yaml --tags smoke --verbose',
+        'run --watch',
       ],
       load: () => import('./commands/run.js'),
     },

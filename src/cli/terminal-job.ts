@@ -7,23 +7,11 @@ import { print, supportsColour, supportsEscapeCodes } from './output.js';
 
 /** Runs a job with this process as its host, and shows its progress. Returns the exit code. */
 export async function runInTerminal(job: (host: JobHost) => Promise<JobOutcome>): Promise<number> {
-  const { stdout, env } = process;
+  const { env } = process;
   const cwd = process.cwd();
-  const terminal = new TerminalReporter({
-    write: print,
-    colour: supportsColour(stdout),
-    live: supportsEscapeCodes(stdout) && !env.CI,
-    columns: stdout.columns,
-  });
-
+  const terminal = createTerminalReporter();
   const { signal, forceAbort, exitCodeFor } = watchSignals();
-  signal.addEventListener('abort', () => {
-    const hasCrashed = signal.reason instanceof UserError;
-    const message = hasCrashed
-      ? 'an error stops the run; cleaning up'
-      : 'interrupted; cleaning up. Interrupt again to skip that';
-    terminal.handleEvent({ type: 'notice', message });
-  });
+  noteInterruption(signal, (event) => terminal.handleEvent(event));
 
   const outcome = await job({
     cwd,
@@ -36,7 +24,30 @@ export async function runInTerminal(job: (host: JobHost) => Promise<JobOutcome>)
   return exitCodeFor(outcome.results.conclusion);
 }
 
-function formatReportPath({ reports, reportDir }: JobOutcome, cwd: string): string | undefined {
+export function createTerminalReporter(): TerminalReporter {
+  const { stdout, env } = process;
+  return new TerminalReporter({
+    write: print,
+    colour: supportsColour(stdout),
+    live: supportsEscapeCodes(stdout) && !env.CI,
+    columns: stdout.columns,
+  });
+}
+
+export function noteInterruption(signal: AbortSignal, onEvent: JobHost['onEvent']): void {
+  signal.addEventListener('abort', () => {
+    const hasCrashed = signal.reason instanceof UserError;
+    const message = hasCrashed
+      ? 'an error stops the run; cleaning up'
+      : 'interrupted; cleaning up. Interrupt again to skip that';
+    onEvent({ type: 'notice', message });
+  });
+}
+
+export function formatReportPath(
+  { reports, reportDir }: JobOutcome,
+  cwd: string,
+): string | undefined {
   if (Object.keys(reports).length === 0) return undefined;
   const path = reports.html ?? reportDir;
   const relativePath = relative(cwd, path);

@@ -91,7 +91,7 @@ export async function runJob(explicitOptions: JobOptions, host: JobHost): Promis
 }
 
 /** Flags and inputs win over the configuration. */
-function applyConfiguration(options: JobOptions, configuration: Configuration): JobOptions {
+export function applyConfiguration(options: JobOptions, configuration: Configuration): JobOptions {
   const {
     folder,
     report_dir: reportDir,

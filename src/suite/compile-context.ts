@@ -121,6 +121,7 @@ export class CompileContext implements LoadContext {
   resolve(path: string, from: Span): string {
     const absolute = resolveUserPath(dirname(from.source.path), path);
     if (absolute !== from.source.path) this.shared.referencedPaths.add(absolute);
+    this.shared.onFileUse?.(absolute, from.source.path);
     return absolute;
   }
 
@@ -147,6 +148,7 @@ export class CompileContext implements LoadContext {
   }
 
   async loadSource(absolute: string): Promise<Source> {
+    this.shared.onFileUse?.(absolute);
     const { source, encodingWarning } = await this.once(`text ${absolute}`, () =>
       readSource(absolute, this.shared.root),
     );

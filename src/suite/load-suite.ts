@@ -17,7 +17,7 @@ import { Environment, type EnvVariables } from './settings/environment.js';
 import { createFlagLayer, createOptionsSpan, type FlagSettings } from './settings/layers.js';
 import { warnAboutUnmatchedRules } from './settings/unmatched-rules.js';
 import { warnAboutUnreadVars } from './settings/unread-vars.js';
-import { SharedLoadState } from './shared-load-state.js';
+import { SharedLoadState, type FileUseListener } from './shared-load-state.js';
 import { checkDefaults } from './tasks/defaults.js';
 import { keysByType, requestKeys } from './tasks/keys.js';
 
@@ -30,6 +30,9 @@ export interface LoadRequest extends PipelineSources, TestSelection, FlagSetting
   envFile?: readonly string[];
   openapi?: string;
   updateSnapshots?: boolean;
+  onFileUse?: FileUseListener;
+  /** Node imports a module once, so plugins are read again only under another number. */
+  pluginVersion?: number;
 }
 
 export interface LoadResult {
@@ -45,7 +48,9 @@ export interface LoadResult {
 /** Runs every check that needs no request, and lists all the problems it finds. */
 export async function loadSuite(request: LoadRequest): Promise<LoadResult> {
   const { cwd, root = cwd } = request;
-  const context = new CompileContext(new SharedLoadState(root, request.updateSnapshots));
+  const context = new CompileContext(
+    new SharedLoadState(root, request.updateSnapshots, request.onFileUse),
+  );
   let environment = new Environment(request.variables);
   let configuration: Configuration = { folder: cwd };
   let suite: CompiledSuite | undefined;
@@ -99,6 +104,7 @@ async function loadFileSettings(
   const { functions, protocols, extensions } = await loadPlugins(
     configuration.plugins ?? [],
     context,
+    request.pluginVersion,
   );
   context.shared.functions = functions;
   context.shared.extensions = extensions;

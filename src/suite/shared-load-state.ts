@@ -7,6 +7,9 @@ import type { ValueMap } from '../language/value.js';
 /** Each suggestion searches all the names of a file, so a file full of errors gets only so many. */
 const MAX_SUGGESTIONS = 100;
 
+/** Called before a file is read, also during the run. Both paths are absolute. */
+export type FileUseListener = (path: string, referrer?: string) => void;
+
 /** What all the files of one load share. */
 export class SharedLoadState {
   functions: FunctionTable = FUNCTIONS;
@@ -28,6 +31,7 @@ export class SharedLoadState {
   constructor(
     readonly root: string,
     readonly updatesSnapshots = false,
+    readonly onFileUse?: FileUseListener,
   ) {}
 
   once<T>(key: string | object, create: () => T): T {

@@ -22,7 +22,8 @@ export async function readFileName(
   const folder = dirname(span.source.path);
   const toFile = (name: string): SnapshotFile => {
     rejectPipelineName(name);
-    const path = resolve(folder, name.replaceAll('\\', '/'));
+    // This also marks it as a file that the suite uses.
+    const path = context.resolve(name, span);
     const displayName = relative(context.root, path).split(sep).join('/');
     return { path, name: displayName, writableFolders: [context.root, folder] };
   };
@@ -42,8 +43,6 @@ export async function readFileName(
     return async (scope) => toFile(confine(await renderText(template, scope), fixedFolder, folder));
   }
   const file = toFile(name);
-  // Marks it as a file that the suite uses.
-  context.resolve(name, span);
   if (!readSnapshot(file) && !context.updatesSnapshots) throw missingSnapshotError(file);
   return () => file;
 }

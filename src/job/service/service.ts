@@ -61,14 +61,31 @@ export class Service {
     this.isReady = true;
   }
 
-  /** A service that crashed during the tests fails the run, even if they passed. */
-  async stop(): Promise<Problem[]> {
-    const { child, exitFailure } = this;
+  /** For a service that is kept up between runs, and may be reloading its code. */
+  async waitAgain(suite: CompiledSuite): Promise<void> {
+    const { waitOn } = this.options;
+    if (waitOn !== undefined)
+      await this.waitUntilUp(OPTIONS.waitOn.parse([waitOn]), await findRoute(suite));
+  }
+
+  get hasFailed(): boolean {
+    return this.exitFailure !== undefined;
+  }
+
+  /** A service that crashed fails the run, even if the tests passed. */
+  async listProblems(when = 'during the tests'): Promise<Problem[]> {
+    const { exitFailure } = this;
     const problems = [...this.warnings, ...this.warnOfFailedCommands()];
     if (this.isReady && exitFailure) {
-      const error = await this.createError(`the service ${exitFailure} during the tests`);
+      const error = await this.createError(`the service ${exitFailure} ${when}`);
       problems.push(problemFromError(error));
     }
+    return problems;
+  }
+
+  async stop(): Promise<Problem[]> {
+    const { child } = this;
+    const problems = await this.listProblems();
     if (child?.pid !== undefined) await stopProcessTree(child.pid, this.id, this.host.forceAbort);
     child?.stdout?.destroy();
     child?.stderr?.destroy();

@@ -29,6 +29,7 @@ export interface LoadedPlugins {
 export async function loadPlugins(
   paths: readonly Located<string>[],
   context: CompileContext,
+  version?: number,
 ): Promise<LoadedPlugins> {
   const functions = new Map(FUNCTIONS).set('file', createFileFunction(context));
   const protocols = new Map(PROTOCOLS);
@@ -74,7 +75,7 @@ export async function loadPlugins(
     await catchAndReport(context, { span }, async () => {
       // Gives our own message for a file that is missing or unreadable.
       context.readBytes(path, span);
-      const plugin = await importPlugin(context.resolve(path, span), path);
+      const plugin = await importPlugin(context.resolve(path, span), path, version);
       for (const [section, members] of Object.entries(plugin)) addSection(path, section, members);
     });
   }
@@ -84,8 +85,8 @@ export async function loadPlugins(
 const pluginError = (path: string, problem: string): UserError =>
   new UserError('invalid-plugin', `the plugin ${path} ${problem}`);
 
-async function importPlugin(absolute: string, path: string): Promise<object> {
-  const url = pathToFileURL(absolute).href;
+async function importPlugin(absolute: string, path: string, version?: number): Promise<object> {
+  const url = pathToFileURL(absolute).href + (version === undefined ? '' : `?${version}`);
   let exported: unknown;
   try {
     const namespace = (await import(/* webpackIgnore: true */ url)) as { default?: unknown };
