@@ -1,7 +1,9 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { SuiteInputs } from '../../src/job/watch/suite-inputs.js';
 import { findWatchConflict } from '../../src/job/watch/validate-options.js';
 import { Watcher } from '../../src/job/watch/watcher.js';
+import { Secrets } from '../../src/results/masking/secrets.js';
 import { oneTest, tasks } from '../suite/load-helpers.js';
 import { folderWith } from '../support/folders.js';
 import { serve } from '../support/server.js';
@@ -221,12 +223,30 @@ test('a service that does not come up fails the run, and is tried again', async 
   expect(await next()).toMatchObject({ ran: 'a', conclusion: 'passed' });
 });
 
+test('what a .proto imports affects every file that names it', async () => {
+  const call = (id) => tasks(`{ id: ${id}, type: grpc, url: '${api.url}', proto: ../s.proto, method: S/Get }`);
+  const cwd = folderWith({
+    's.proto': 'syntax = "proto3"; import "m.proto"; service S { rpc Get(M) returns (M); }',
+    'm.proto': 'syntax = "proto3"; message M {}',
+    'pipelines/a.yaml': call('a'),
+    'pipelines/b.yaml': call('b'),
+    'pipelines/c.yaml': oneTest('c'),
+  });
+  const inputs = new SuiteInputs({ baseUrl: api.url }, { cwd, env: {} });
+  const { suite, problems } = await inputs.load(new Secrets());
+  expect(problems).toEqual([]);
+  const isAffected = inputs.createAffectedTest([join(cwd, 'm.proto')]);
+  expect(suite.files.map(({ source }) => isAffected(source.path))).toEqual([true, true, false]);
+});
+
 test.each([
   [{ shard: { index: 1, count: 2 } }, '--shard'],
   [{ minCoverage: 0 }, '--min-coverage'],
   [{ baseline: 'results.json' }, '--baseline'],
   [{ failOnBreaking: true }, '--fail-on-breaking'],
   [{ edgeCases: true }, '--edge-cases'],
+  [{ blindSpots: true }, '--blind-spots'],
+  [{ minChecked: 50 }, '--min-checked'],
 ])('%j is refused', (options, flag) => {
   expect(findWatchConflict(options).message).toContain(`${flag} cannot be used with --watch`);
 });

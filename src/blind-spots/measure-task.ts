@@ -9,6 +9,8 @@ import { toEndpoint } from '../results/shapes/endpoints.js';
 import { mergeShapes } from '../results/shapes/merge-shapes.js';
 import { ShapeTree } from '../results/shapes/shape-tree.js';
 import { getStatus } from '../results/status.js';
+import { getTestFile } from '../results/test-ids.js';
+import { getFileOf } from '../suite/included-files.js';
 import type { Task } from '../suite/model.js';
 import type { AssertionLog } from './assertions/assertion-log.js';
 import { CallTrials } from './call-trials.js';
@@ -106,8 +108,8 @@ export class TaskMeasurer {
     return count <= max;
   }
 
-  private findValidator({ entry, skipsOpenApi }: RecordedCall): OpenApiValidator | undefined {
-    const { openapi } = entry.context.test.file;
+  private findValidator({ task, entry, skipsOpenApi }: RecordedCall): OpenApiValidator | undefined {
+    const { openapi } = getFileOf(task, entry.context.test.file);
     return openapi && !skipsOpenApi ? this.replayer.run.openApiValidators.get(openapi) : undefined;
   }
 }
@@ -131,14 +133,14 @@ function inferShape(calls: readonly RecordedCall[]): Shape {
 
 /** The same for calls that the same lines lead to, and that got the same status. */
 function toSiteKey({ frame, exchange, entry }: RecordedCall): string {
-  let key = `${getStatus(exchange.response)} ${entry.context.test.file.name}`;
+  let key = `${getStatus(exchange.response)} ${getTestFile(entry.context.test.id)}`;
   for (let outer = frame.parent; outer; outer = outer.parent) key += ` ${outer.key.span.start}`;
   return key;
 }
 
 function toSchemaKey(call: RecordedCall): string {
   const places = call.checks.filter(isSchemaCheck).map(({ span }) => span.start);
-  const { name, openapi } = call.entry.context.test.file;
+  const { name, openapi } = getFileOf(call.task, call.entry.context.test.file);
   const operation = openapi && !call.skipsOpenApi ? findOperation(call) : '';
   return `${getStatus(call.exchange.response)} ${name} ${places.join()} ${operation}`;
 }
@@ -147,9 +149,9 @@ function toFieldsKey({ fields }: Survey): string {
   return Array.from(fields, ([{ path }, { kinds }]) => path + kinds.join()).join();
 }
 
-function findOperation({ entry, exchange: { request } }: RecordedCall): string | undefined {
+function findOperation({ task, entry, exchange: { request } }: RecordedCall): string | undefined {
   if (request.style === undefined) return undefined;
-  const { openapi } = entry.context.test.file;
+  const { openapi } = getFileOf(task, entry.context.test.file);
   const operation = openapi?.router.route(request.method, request.url, request.baseUrl)?.operation;
   return operation && formatOperation(operation);
 }

@@ -9,6 +9,8 @@ const REFUSED_OPTIONS: readonly [keyof JobOptions, string][] = [
   ['failOnBreaking', JUDGES_WHOLE_SUITE],
   ['baseline', JUDGES_WHOLE_SUITE],
   ['edgeCases', JUDGES_WHOLE_SUITE],
+  ['blindSpots', JUDGES_WHOLE_SUITE],
+  ['minChecked', JUDGES_WHOLE_SUITE],
 ];
 
 export function findWatchConflict(options: JobOptions): UserError | undefined {

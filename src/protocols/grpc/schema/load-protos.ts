@@ -82,11 +82,17 @@ class ProtoLoader {
   private async addProto(path: string, folders: readonly string[], span: Span): Promise<void> {
     if (this.visited.has(path)) return;
     this.visited.add(path);
-    const file = parseSource(await this.context.readText(path, span));
+    const source = await this.context.readText(path, span);
+    const file = parseSource(source);
+    // The loader then knows that this file refers to its imports, whichever task came first.
+    const resolveImport = (imported: string): string =>
+      this.context.resolve(imported, { source, start: 0, end: 0 });
     this.files.push(file);
     for (const name of file.dependency) {
       if (isBuiltInFile(name)) continue;
-      const folder = folders.find((candidate) => findKind(join(candidate, name)) === 'file');
+      const folder = folders.find(
+        (candidate) => findKind(resolveImport(join(candidate, name))) === 'file',
+      );
       if (folder === undefined) {
         this.missingImports.add(name);
         continue;
