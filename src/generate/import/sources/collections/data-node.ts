@@ -62,9 +62,10 @@ export class DataNode {
     return isMap(this.value) ? Object.keys(this.value) : [];
   }
 
-  /** Without those that are `null`. */
+  /** Without those that are `null`. As in Postman, one map needs no list around it. */
   items(): DataNode[] {
     if (this.value === null) return [];
+    if (isMap(this.value)) return this.keys().length > 0 ? [this] : [];
     if (!Array.isArray(this.value)) throw this.unexpected('a list');
     return this.value
       .map((item, index) => new DataNode(item, this.file, [...this.path, index]))

@@ -39,7 +39,7 @@ export function readCollection(
   function addFolder(folder: DataNode, path: readonly string[], outer: Inherited): void {
     const inherited = inherit(outer, folder, folder.get('auth'));
     let requests: ImportedRequest[] = [];
-    for (const item of listChildren(folder)) {
+    for (const item of folder.get('item').items()) {
       if (item.expectMap().get('variable').items().length > 0) {
         const message = 'the variables of a folder or a request were left out: Newman ignores them';
         notes.push({ place: item.get('variable').place, message });
@@ -69,10 +69,4 @@ export function readCollection(
     environments,
     notes,
   };
-}
-
-/** One item needs no list around it. */
-function listChildren(folder: DataNode): DataNode[] {
-  const children = folder.get('item');
-  return children.keys().length > 0 ? [children] : children.items();
 }

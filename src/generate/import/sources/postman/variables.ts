@@ -11,6 +11,7 @@ export function readVariables(
   const variables = new Map<string, ImportedVariable>();
   for (const entry of list.enabledItems()) {
     const name = entry.get('key').text() || entry.get('id').text();
+    if (name === '' && entry === list) throw list.unexpected('a list');
     if (name === '') continue;
     const isSecret = entry.get('type').value === 'secret';
     const value = readValue(name, entry, placeholders);
