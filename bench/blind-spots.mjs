@@ -24,6 +24,8 @@ const WORKLOADS = {
   'A fan-out of 1,000': fanOut(1000, 'item'),
   '1 MB against a schema': bigBody(5400),
   '10 MB against a schema': FILES.big,
+  '10 MB, with an assertion on every item': `tasks:
+  - { id: big, url: /big/54000, expect: { assert: ['all(body, item => item.price > 0 and item.owner.id >= 0)'] } }`,
 };
 
 const reporter = join(

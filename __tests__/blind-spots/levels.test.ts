@@ -16,6 +16,7 @@ const routes = {
   '/pair': { a: 1, b: 'two' },
   '/users': users(3),
   '/many': users(300).map((user) => (user.id === 150 ? { ...user, rare: true } : user)),
+  '/large': users(4000),
   '/empty': [],
   '/graphql': { data: { me: { id: 1, name: 'Ada' } } },
   '/token': { access_token: 'an-access-token', token_type: 'Bearer' },
@@ -27,6 +28,8 @@ let api;
 beforeAll(async () => {
   api = await serve((request, response) => {
     if (request.url === '/text') return response.end('plain');
+    if (request.url.startsWith('/user/'))
+      return { id: Number(request.url.slice(6)), name: `name ${request.url.slice(6)}` };
     if (request.url === '/echo') return JSON.parse(request.text);
     if (request.url === '/spaced') return response.end('{\n  "a": 1,\n  "b": "\\u0078"\n}');
     if (request.url === '/events') {
@@ -122,6 +125,23 @@ describe('levels', () => {
   test('any call counts, with its own expect=', async () => {
     const calls = `${task('/pair')}  - { id: all, pipeline: 't() >> t(expect={body: {b: "two"}}) >> t()' }`;
     expect(await levelsOf(calls)).toEqual(pair('unchecked', 'value'));
+  });
+
+  test.each([
+    [`assert('name 25' in t.name)`, 'value', 'unchecked'],
+    ['assert(t.body[24].id > 0)', 'unchecked', 'type'],
+  ])('one call of many counts: %s', async (step, name, id) => {
+    const ids = JSON.stringify(users(30).map((user) => user.id));
+    const suite = `${task('/user/{{ n }}', 'params: [n], extract: { name: $.name }')}  - { id: u, pipeline: "[${ids}] * [t($1)] >> ${step}" }`;
+    expect(await levelsOf(suite)).toEqual({ '$.id': id, '$.name': name });
+  });
+
+  test.each([
+    ['body[0].name == "user 1" and all(body, user => user.id > 0)', 'type', 'value, some items'],
+    ['len(body) < 9 or body[2000].name == "user 2001"', 'unchecked', 'value, some items'],
+  ])('in a list that is replayed as a sample if it can be, %s', async (assertion, id, name) => {
+    const levels = await levelsOf(task('/large', `expect: { assert: ['${assertion}'] }`));
+    expect([levels['$[*].id'], levels['$[*].name']]).toEqual([id, name]);
   });
 
   test('a later test reads the rows of cases', async () => {

@@ -1,4 +1,6 @@
 // What --blind-spots claims, found the slow way: a server really gives each changed response, and the suite runs again.
+import { once } from 'node:events';
+import { request as sendRequest } from 'node:http';
 import { BlindSpotTracer } from '../../src/blind-spots/index.js';
 import {
   nullToNumber,
@@ -12,15 +14,15 @@ import {
 import { runSuite } from '../../src/engine/run-suite.js';
 import { loadMaskedSuite } from '../../src/job/load-masked-suite.js';
 import { childPath } from '../../src/language/preview.js';
+import { Payload } from '../../src/protocols/payload.js';
 import { Secrets } from '../../src/results/masking/secrets.js';
 import { serve } from '../support/server.js';
 
 const NOT_RECORDED = 599;
 const LEVELS = ['unchecked', 'used', 'presence', 'type', 'value'];
 const NOT_CHECKS = ['request', 'repeat', 'extract'];
-const HOP_HEADERS = ['host', 'connection', 'content-length', 'content-encoding', 'transfer-encoding', 'keep-alive'];
+const HOP_HEADERS = ['connection', 'content-length', 'transfer-encoding', 'keep-alive'];
 
-const withoutHopHeaders = (headers) => headers.filter(([name]) => !HOP_HEADERS.includes(name));
 const isObject = (value) => typeof value === 'object' && value !== null && !Array.isArray(value);
 
 /** Passes requests on to `upstream` once, and from then on answers from what it kept. */
@@ -32,23 +34,17 @@ async function startReplayServer(upstream) {
     const hop = request.headers['x-call'] ? (state.hops.get(tag) ?? 0) : 0;
     state.hops.set(tag, hop + 1);
     if (state.isRecording) {
-      const reply = await fetch(upstream + request.url, {
-        method: request.method,
-        headers: withoutHopHeaders(Object.entries(request.headers)),
-        body: request.bytes.length > 0 ? request.bytes : undefined,
-        redirect: 'manual',
-      });
-      const local = (text) => text.replaceAll(upstream, server.url);
-      const headers = withoutHopHeaders([...reply.headers])
-        .flat()
-        .map(local);
-      const bytes = Buffer.from(local(Buffer.from(await reply.arrayBuffer()).toString('latin1')), 'latin1');
-      kept.set(tag, [...(kept.get(tag) ?? []).slice(0, hop), { status: reply.status, headers, bytes }]);
+      // Not fetch, which would replace the Host header that a signature covers.
+      const { method, headers: sent } = request;
+      const [reply] = await once(sendRequest(upstream + request.url, { method, headers: sent }).end(request.bytes), 'response');
+      const headers = Object.entries(reply.headers).filter(([name]) => !HOP_HEADERS.includes(name));
+      const bytes = Buffer.concat(await reply.toArray());
+      kept.set(tag, [...(kept.get(tag) ?? []).slice(0, hop), { status: reply.statusCode, headers: Object.fromEntries(headers), bytes }]);
     }
     let reply = kept.get(tag)?.[hop];
     if (!reply) {
       state.hasOtherRequest = true;
-      reply = { status: NOT_RECORDED, headers: [], bytes: '' };
+      reply = { status: NOT_RECORDED, headers: {}, bytes: '' };
     } else if (state.change?.tag === tag && hop === kept.get(tag).length - 1) {
       reply = { ...reply, ...state.change.reply };
     }
@@ -58,11 +54,11 @@ async function startReplayServer(upstream) {
 }
 
 /** Names each call in a header, by all that it sends. The attempts of a retry share a name, so the last one lasts. */
-function createHooks({ state }, calls = new Map()) {
+function createHooks({ url: serverUrl, state }, calls = new Map()) {
+  const foreignResponses = new Map();
   const numbers = new Map();
   const hooksFor = (counts) => ({
     async send(prepared, task, context) {
-      if (!prepared.http) return prepared.send();
       const { method, url, headers, body } = prepared.request;
       const sent = JSON.stringify([method, url, headers.filter(([name]) => !/^cookie$/i.test(name)), body?.text]);
       const key = `${context.test.id} ${task.id} ${sent.replace(/pipeproof-[\da-f-]{36}/g, '')}`;
@@ -71,6 +67,12 @@ function createHooks({ state }, calls = new Map()) {
       const numbered = `${key} ${counts.get(key)}`;
       if (!numbers.has(numbered)) numbers.set(numbered, String(numbers.size));
       const tag = numbers.get(numbered);
+      // A changed response may name any address, so nothing but the replaying server is called again.
+      if (prepared.http?.call.url.origin !== serverUrl) {
+        if (state.isRecording) foreignResponses.set(tag, await prepared.send());
+        state.hasOtherRequest ||= !foreignResponses.has(tag);
+        return foreignResponses.get(tag) ?? { status: NOT_RECORDED, headers: [], body: Payload.EMPTY };
+      }
       state.hops.delete(tag);
       prepared.http.call.headers.push(['x-call', tag]);
       const response = await prepared.send();

@@ -3,31 +3,25 @@ import type { Warn } from '../language/errors.js';
 import type { Value } from '../language/value.js';
 import type { Response } from '../protocols/protocol.js';
 import { withBody } from './changes/changed-response.js';
-import { applyEdit, type Edit } from './changes/edits.js';
-import type { Field, Position } from './changes/field-tree.js';
+import type { Edit } from './changes/edits.js';
+import type { Field } from './changes/field-tree.js';
 import { ReadTracker } from './changes/read-tracker.js';
 import type { Survey } from './changes/survey.js';
-import type { RecordedCall } from './recording/model.js';
+import { combine, MISSED, tryAtPositions, type EditResult } from './item-trials.js';
+import { getBody, type RecordedCall } from './recording/model.js';
 import { isFailure, judgeFindings, pickStronger, type Outcome } from './replay/outcome.js';
 import { toReplayedExchange } from './replay/replay-request.js';
 import type { Replayer } from './replay/replayer.js';
 import { listSchemaChecks, type SchemaCheck } from './replay/schema-checks.js';
 import { Trial, type AssertionProbe } from './replay/trial.js';
 
-/** How many items are changed one by one, to see whether all of them are checked. */
-const MAX_SINGLE_ITEMS = 5;
-
-export interface EditResult {
-  outcome: Outcome;
-  /** False if the same change to some one item has a weaker outcome. */
-  holdsForEachItem: boolean;
-}
-
-const MISSED: EditResult = { outcome: 'missed', holdsForEachItem: true };
+/** In bytes. Above it, expressions are replayed on a sample if they treat it as they do the whole. */
+const MAX_REPLAYED_SIZE = 100_000;
 
 /** Tries changes to the response of one call. */
 export class CallTrials {
-  readonly body: Value;
+  /** The body that replays start from: the recorded one, or a sample of it. */
+  body: Value;
   /** After `trackReads`: the same for calls whose responses the same checks and tasks read. */
   readerKey = '';
   /** Each with the smallest body that it accepts. */
@@ -43,7 +37,7 @@ export class CallTrials {
     private readonly replayer: Replayer,
     private readonly onTrial: (trial: Trial) => void,
   ) {
-    this.body = call.exchange.response.body.json ?? null;
+    this.body = getBody(call);
   }
 
   async addSchemaChecks(validator: OpenApiValidator | undefined): Promise<void> {
@@ -62,11 +56,7 @@ export class CallTrials {
     const { response } = this.call.exchange;
     const tracker = new ReadTracker(this.body, this.root);
     tracker.onRead = onRead;
-    const tracked = withBody(response, tracker.body, () => {
-      tracker.isTextRead = true;
-      return response.body.text;
-    });
-    const { outcome, readers, assertions } = await this.replay(tracked, probe);
+    const { outcome, readers, assertions } = await this.replay(tracker.wrap(response), probe);
     const places = [...this.call.checks, ...assertions.keys()].map(({ span }) => span.start);
     const steps = Array.from(readers, (step) =>
       step.kind === 'call' ? step.task.id : step.span.start,
@@ -76,6 +66,22 @@ export class CallTrials {
     this.isReplayable = outcome === 'missed';
     this.tracker = tracker;
     return tracker;
+  }
+
+  /** Call this after `trackReads`. */
+  async useSampleIfAlike(): Promise<void> {
+    const { body, tracker, readerKey, isReplayable } = this;
+    const isLarge = this.call.exchange.response.body.size > MAX_REPLAYED_SIZE;
+    if (!isLarge || !isReplayable || !tracker || tracker.isTextRead) return;
+    this.body = this.survey.getSample();
+    const { reads } = await this.trackReads();
+    const readsTheSame = [...tracker.reads].every(([field, { positions }]) => {
+      const isWhollyRead = positions.length === this.survey.fields.get(field)?.count;
+      const count = reads.get(field)?.positions.length;
+      return count === (isWhollyRead ? field.listPositions(this.body).length : positions.length);
+    });
+    if (this.isReplayable && this.readerKey === readerKey && readsTheSame) return;
+    Object.assign(this, { body, tracker, readerKey, isReplayable });
   }
 
   isRead(field: Field): boolean {
@@ -111,7 +117,7 @@ export class CallTrials {
   }
 
   async replay(response: Response, probe?: AssertionProbe): Promise<Trial> {
-    const trial = new Trial(this.call, response, probe);
+    const trial = new Trial(new Map([[this.call, response]]), probe);
     await this.replayer.runTrial(trial);
     this.onTrial(trial);
     return trial;
@@ -129,47 +135,4 @@ export class CallTrials {
     const findings = await check(toReplayedExchange(this.call, withBody(response, body)), warn);
     return pickStronger(judgeFindings(findings, 'caught'), warningOutcome);
   }
-}
-
-/**
- * Changes every item at once, which finds a check of any one of them, and then a few alone. `read`
- * are the positions that expressions read.
- */
-async function tryAtPositions(
-  body: Value,
-  positions: readonly Position[],
-  edit: Edit,
-  judge: (changed: Value) => Promise<Outcome>,
-  read?: readonly Position[],
-): Promise<EditResult> {
-  const changed = applyEdit(body, positions, edit);
-  if (changed === undefined) return MISSED;
-  let outcome = await judge(changed);
-  if (positions.length === 1 || (outcome === 'missed' && !read)) return { ...MISSED, outcome };
-
-  // Items that are compared with each other may agree again when all of them change.
-  const singles = pickEvenly(read ?? positions, read && isFailure(outcome) ? MAX_SINGLE_ITEMS : 2);
-  const outcomes: Outcome[] = (read ?? positions).length < positions.length ? ['missed'] : [];
-  for (const position of singles) {
-    if (outcome === 'caught' && !outcomes.every(isFailure)) break;
-    const single = applyEdit(body, [position], edit);
-    if (single === undefined) continue;
-    outcomes.push(await judge(single));
-    outcome = outcomes.reduce(pickStronger, outcome);
-  }
-  const isAsStrong = (other: Outcome): boolean => other === outcome || isFailure(other);
-  return { outcome, holdsForEachItem: outcomes.every(isAsStrong) };
-}
-
-function pickEvenly<T>(items: readonly T[], count: number): readonly T[] {
-  if (items.length <= count) return items;
-  const step = (items.length - 1) / (count - 1);
-  return Array.from({ length: count }, (_, index) => items[Math.round(index * step)] as T);
-}
-
-export function combine(one: EditResult, other: EditResult): EditResult {
-  if (one.outcome !== other.outcome) {
-    return pickStronger(one.outcome, other.outcome) === one.outcome ? one : other;
-  }
-  return one.holdsForEachItem ? one : other;
 }

@@ -1,6 +1,6 @@
 import { isWeaker } from '../results/blind-spots/levels.js';
 import type { CheckLevel, FieldCheck, TaskFields } from '../results/model.js';
-import { combine, type CallTrials, type EditResult } from './call-trials.js';
+import type { CallTrials } from './call-trials.js';
 import { changeStatus } from './changes/changed-response.js';
 import {
   nullToNumber,
@@ -11,6 +11,7 @@ import {
   toOtherValue,
 } from './changes/edits.js';
 import type { Field } from './changes/field-tree.js';
+import { combine, type EditResult } from './item-trials.js';
 import { isFailure } from './replay/outcome.js';
 
 /**

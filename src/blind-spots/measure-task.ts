@@ -1,25 +1,21 @@
 import { getResponseSchema } from '../checks/json-schema/response-schemas.js';
-import type { OpenApiValidator } from '../checks/openapi/validator.js';
 import { locate } from '../language/source.js';
-import { formatOperation } from '../openapi/operations.js';
 import { mergeFieldChecks, mergeStatusChecks } from '../results/blind-spots/levels.js';
 import { groupBy, type NonEmptyArray } from '../results/grouping.js';
 import type { FieldCheck, Shape, TaskFields } from '../results/model.js';
-import { toEndpoint } from '../results/shapes/endpoints.js';
 import { mergeShapes } from '../results/shapes/merge-shapes.js';
 import { ShapeTree } from '../results/shapes/shape-tree.js';
-import { getStatus } from '../results/status.js';
-import { getTestFile } from '../results/test-ids.js';
-import { getFileOf } from '../suite/included-files.js';
 import type { Task } from '../suite/model.js';
 import type { AssertionLog } from './assertions/assertion-log.js';
+import { isValueCheckedInGroup, trackGroupReads } from './call-groups.js';
+import { findEndpoint, toLoopKey, toSchemaKey } from './call-keys.js';
 import { CallTrials } from './call-trials.js';
 import { Field } from './changes/field-tree.js';
 import { surveyBody, type Survey } from './changes/survey.js';
 import { measureField, measureStatus } from './measure-field.js';
-import type { RecordedCall } from './recording/model.js';
+import { getBody, type RecordedCall } from './recording/model.js';
 import type { Replayer } from './replay/replayer.js';
-import { isSchemaCheck } from './replay/schema-checks.js';
+import type { Trial } from './replay/trial.js';
 
 /** Of the calls that one line makes in one test, and that have the same fields. */
 const MAX_CALLS_IN_LOOP = 12;
@@ -40,6 +36,9 @@ export interface MeasuredTask {
 export class TaskMeasurer {
   private readonly checks = new Map<Field, FieldCheck>();
   private readonly counts = new Map<string, number>();
+  private readonly readFields = new Set<Field>();
+  /** The calls in which a field is read, and was not changed. */
+  private readonly untried = new Map<Field, RecordedCall[]>();
   private status: TaskFields['status'];
 
   constructor(
@@ -53,15 +52,24 @@ export class TaskMeasurer {
     const { calls } = this;
     const shape = inferShape(calls);
     const root = new Field(shape);
+    const skipped: RecordedCall[] = [];
     for (const call of calls) {
       if (!(await mayGoOn())) break;
-      const survey = surveyBody(call.exchange.response.body.json ?? null, root);
-      const loopKey = `${call.entry.endOrder} ${toSiteKey(call)} ${toFieldsKey(survey)}`;
-      if (calls.length > MAX_CALLS_IN_LOOP && !this.count(loopKey, MAX_CALLS_IN_LOOP)) continue;
-      const trials: CallTrials = new CallTrials(call, root, survey, this.replayer, (trial) =>
-        this.assertions.note(trial, trials),
-      );
-      await this.measureCall(trials);
+      const survey = surveyBody(getBody(call), root);
+      const isTried = calls.length === 1 || this.count(toLoopKey(call, survey), MAX_CALLS_IN_LOOP);
+      if (isTried) await this.measureCall(call, root, survey);
+      else skipped.push(call);
+    }
+    if (skipped.length > 0) await this.reviewSkipped(skipped, root);
+    for (const [field, group] of this.untried) {
+      const isOpen = this.checks.has(field) && this.checks.get(field)?.level !== 'value';
+      if (
+        isOpen &&
+        (await mayGoOn()) &&
+        (await isValueCheckedInGroup(group, field, this.runTrial))
+      ) {
+        this.checks.set(field, { path: field.path, level: 'value' });
+      }
     }
     const [{ task }] = calls;
     const location = locate(task.span);
@@ -76,11 +84,15 @@ export class TaskMeasurer {
     return { task, calls, shape, result };
   }
 
-  private async measureCall(trials: CallTrials): Promise<void> {
-    const { call, survey } = trials;
+  private async measureCall(call: RecordedCall, root: Field, survey: Survey): Promise<void> {
+    const { replayer, assertions } = this;
+    const trials: CallTrials = new CallTrials(call, root, survey, replayer, (trial) =>
+      assertions.note(trial, trials),
+    );
     const schemaKey = toSchemaKey(call);
-    await trials.addSchemaChecks(this.findValidator(call));
+    await trials.addSchemaChecks(call.openapi && replayer.run.openApiValidators.get(call.openapi));
     await trials.trackReads();
+    await trials.useSampleIfAlike();
     const readerKey = `${schemaKey} ${trials.readerKey}`;
     if (this.status !== 'exact' && this.count(`status ${readerKey}`, MAX_TRIES.read)) {
       this.status = mergeStatusChecks(this.status, await measureStatus(trials));
@@ -89,11 +101,14 @@ export class TaskMeasurer {
       if (!isListed(field, kinds, call)) continue;
       const known = this.checks.get(field) ?? { path: field.path, level: 'unchecked' };
       this.checks.set(field, known);
+      const isRead = trials.isRead(field);
+      if (isRead) this.readFields.add(field);
       if (known.level === 'value' && !known.someItems) continue;
       const fieldKey = `${field.path} ${kinds.join()}`;
-      const mayTry = trials.isRead(field)
+      const mayTry = isRead
         ? this.count(`read ${readerKey} ${fieldKey}`, MAX_TRIES.read)
         : this.count(`validated ${schemaKey} ${fieldKey}`, MAX_TRIES.validated);
+      if (isRead && !mayTry) this.addUntried(field, call);
       if (!mayTry) continue;
       const check = await measureField(trials, field, known.level);
       this.checks.set(field, mergeFieldChecks(known, check));
@@ -108,10 +123,29 @@ export class TaskMeasurer {
     return count <= max;
   }
 
-  private findValidator({ task, entry, skipsOpenApi }: RecordedCall): OpenApiValidator | undefined {
-    const { openapi } = getFileOf(task, entry.context.test.file);
-    return openapi && !skipsOpenApi ? this.replayer.run.openApiValidators.get(openapi) : undefined;
+  /** A call that is read where the others are not is measured after all. */
+  private async reviewSkipped(calls: readonly RecordedCall[], root: Field): Promise<void> {
+    for (const [call, { reads }] of await trackGroupReads(calls, root, this.runTrial)) {
+      const fields = [...reads.keys()].filter((field) => this.checks.has(field));
+      if (fields.every((field) => this.readFields.has(field))) {
+        for (const field of fields) this.addUntried(field, call);
+      } else {
+        await this.measureCall(call, root, surveyBody(getBody(call), root));
+        for (const field of fields) this.readFields.add(field);
+      }
+    }
   }
+
+  private addUntried(field: Field, call: RecordedCall): void {
+    const group = this.untried.get(field);
+    if (group) group.push(call);
+    else this.untried.set(field, [call]);
+  }
+
+  private readonly runTrial = async (trial: Trial): Promise<void> => {
+    await this.replayer.runTrial(trial);
+    this.assertions.note(trial);
+  };
 }
 
 /** The list of a stream's messages is ours and not the server's, and `{}` has nothing to check. */
@@ -129,40 +163,4 @@ function inferShape(calls: readonly RecordedCall[]): Shape {
     return tree.toShape();
   });
   return shapes.length === 1 && shapes[0] ? shapes[0] : mergeShapes(shapes);
-}
-
-/** The same for calls that the same lines lead to, and that got the same status. */
-function toSiteKey({ frame, exchange, entry }: RecordedCall): string {
-  let key = `${getStatus(exchange.response)} ${getTestFile(entry.context.test.id)}`;
-  for (let outer = frame.parent; outer; outer = outer.parent) key += ` ${outer.key.span.start}`;
-  return key;
-}
-
-function toSchemaKey(call: RecordedCall): string {
-  const places = call.checks.filter(isSchemaCheck).map(({ span }) => span.start);
-  const { name, openapi } = getFileOf(call.task, call.entry.context.test.file);
-  const operation = openapi && !call.skipsOpenApi ? findOperation(call) : '';
-  return `${getStatus(call.exchange.response)} ${name} ${places.join()} ${operation}`;
-}
-
-function toFieldsKey({ fields }: Survey): string {
-  return Array.from(fields, ([{ path }, { kinds }]) => path + kinds.join()).join();
-}
-
-function findOperation({ task, entry, exchange: { request } }: RecordedCall): string | undefined {
-  if (request.style === undefined) return undefined;
-  const { openapi } = getFileOf(task, entry.context.test.file);
-  const operation = openapi?.router.route(request.method, request.url, request.baseUrl)?.operation;
-  return operation && formatOperation(operation);
-}
-
-/** Undefined for a task that calls several. */
-function findEndpoint(calls: NonEmptyArray<RecordedCall>): string | undefined {
-  const describe = (call: RecordedCall): string | undefined => {
-    const { work } = call.task;
-    const written = work.kind === 'request' ? work.written : undefined;
-    return findOperation(call) ?? (written && toEndpoint(call.rendered.method, written.path));
-  };
-  const endpoint = describe(calls[0]);
-  return calls.slice(1).every((call) => describe(call) === endpoint) ? endpoint : undefined;
 }

@@ -10,13 +10,13 @@ export class AssertionLog {
   readonly sound = new Set<Expression>();
   private readonly callsByAssertion = new Map<Expression, Set<CallTrials>>();
 
-  note(trial: Trial, trials: CallTrials): void {
+  note(trial: Trial, trials?: CallTrials): void {
     for (const [assertion, hasFailed] of trial.assertions) {
       if (hasFailed) {
         this.sound.add(assertion);
         this.callsByAssertion.delete(assertion);
       }
-      if (trial.probe || this.sound.has(assertion)) continue;
+      if (!trials || trial.probe || this.sound.has(assertion)) continue;
       const calls = this.callsByAssertion.get(assertion) ?? new Set();
       this.callsByAssertion.set(assertion, calls.add(trials));
     }

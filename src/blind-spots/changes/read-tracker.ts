@@ -1,5 +1,7 @@
 import { isAlias } from '../../language/aliases.js';
 import { isMap, type Value, type ValueMap } from '../../language/value.js';
+import type { Response } from '../../protocols/protocol.js';
+import { withBody } from './changed-response.js';
 import type { Field, Key, Position } from './field-tree.js';
 
 const MAX_ABSENT_KEYS = 20;
@@ -21,14 +23,21 @@ export interface FieldReads {
 /** Finds the parts of a body that a replay reads. A change to any other part can have no effect. */
 export class ReadTracker {
   readonly reads = new Map<Field, FieldReads>();
-  /** Stands in for the body. */
-  readonly body: Value;
   /** True once the body was read as text, which reads all of it. */
   isTextRead = false;
   onRead?: (field: Field) => void;
+  private readonly body: Value;
 
   constructor(body: Value, root: Field) {
     this.body = this.track(body, root, []);
+  }
+
+  /** The response with the tracked body in place of its own. */
+  wrap(response: Response): Response {
+    return withBody(response, this.body, () => {
+      this.isTextRead = true;
+      return response.body.text;
+    });
   }
 
   private track(value: Value, field: Field, position: Position): Value {

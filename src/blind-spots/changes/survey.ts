@@ -3,6 +3,7 @@ import type { Field, Key } from './field-tree.js';
 
 /** A list or a map that is longer keeps only its ends, and the items that show something new. */
 const MAX_WHOLE_LENGTH = 5;
+const KEPT_START = 3;
 
 export interface FieldStats {
   count: number;
@@ -42,7 +43,7 @@ export function surveyBody(body: Value, root: Field): Survey {
     let hasNew = false;
     list.forEach((item, index) => {
       const isNew = visit(item, field.getChild(index));
-      if (isNew || index === 0 || index === list.length - 1) kept.push(index);
+      if (isNew || index < KEPT_START || index === list.length - 1) kept.push(index);
       hasNew ||= isNew;
     });
     if (list.length > MAX_WHOLE_LENGTH) keptKeys.set(list, kept);
@@ -81,5 +82,6 @@ export function surveyBody(body: Value, root: Field): Survey {
   }
 
   visit(body, root);
-  return { fields, getSample: () => (keptKeys.size > 0 ? shrink(body) : body) };
+  let sample: Value | undefined;
+  return { fields, getSample: () => (sample ??= keptKeys.size > 0 ? shrink(body) : body) };
 }

@@ -12,6 +12,7 @@ import type {
 import type { Expression } from '../../language/syntax/tree.js';
 import type { Awaitable, Value } from '../../language/value.js';
 import type { PreparedRequest } from '../../protocols/protocol.js';
+import { getFileOf } from '../../suite/included-files.js';
 import type { Step, Task } from '../../suite/model.js';
 import { listBoundNames } from './bound-names.js';
 import { Frame, type RecordedCall, type RecordedEntry } from './model.js';
@@ -64,8 +65,10 @@ export class FrameRecorder implements StepTracer, EvaluationTracer {
   notePassed(exchange: Exchange, checks: Expectation, context: ExecutionContext): void {
     const { frame, entry, request } = this;
     if (!request || 'kind' in frame.key) return;
-    const skipsOpenApi = context.skipsOpenApi ?? false;
-    frame.call = { task: frame.key, frame, entry, exchange, checks, skipsOpenApi, ...request };
+    const openapi = context.skipsOpenApi
+      ? undefined
+      : getFileOf(frame.key, context.test.file).openapi;
+    frame.call = { task: frame.key, frame, entry, exchange, checks, openapi, ...request };
   }
 
   wrapScope(scope: Scope): Scope {

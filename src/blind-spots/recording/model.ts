@@ -5,6 +5,7 @@ import type { StepValue } from '../../engine/step-value.js';
 import type { Binding, Namespace } from '../../language/evaluation/scope.js';
 import type { Expression } from '../../language/syntax/tree.js';
 import type { Value } from '../../language/value.js';
+import type { OpenApiDocument } from '../../openapi/document.js';
 import type { PreparedRequest, Request } from '../../protocols/protocol.js';
 import type { EntryPoint, Step, Task } from '../../suite/model.js';
 
@@ -48,8 +49,11 @@ export interface RecordedCall {
   /** As it was rendered, before anything was added to send it. */
   rendered: Request;
   replay: PreparedRequest['replay'];
-  skipsOpenApi: boolean;
+  /** The document that it was validated against. */
+  openapi?: OpenApiDocument;
 }
+
+export const getBody = ({ exchange }: RecordedCall): Value => exchange.response.body.json ?? null;
 
 /** The last run of a test, a fixture, or set-up or clean-up. */
 export interface RecordedEntry {

@@ -33,10 +33,13 @@ export async function replayRequest(
   const { frame, trial, differences } = tracer;
   const { call, value } = frame ?? {};
   if (frame && !call) return { passed: false, value };
-  const isChangedCall = call === trial.call;
-  const response = isChangedCall ? trial.response : call?.exchange.response;
+  const changed = call && trial.responses.get(call);
+  const response = changed ?? call?.exchange.response;
+  if (changed && differences.hasSentOther) return { passed: true, value };
   try {
-    const isSame = isChangedCall || (await rendersSameRequest(work, call, context));
+    // Nothing differs before the only changed call, so its request need not be rendered.
+    const isFirstChange = changed !== undefined && trial.responses.size === 1;
+    const isSame = isFirstChange || (await rendersSameRequest(work, call, context));
     const verdict =
       isSame && response ? await call?.replay?.(response, createScope(context)) : 'sends-other';
     if (verdict === 'rejected') return { passed: tracer.note('caught'), value };
@@ -53,7 +56,7 @@ export async function replayRequest(
   }
   if (!call || !response) return { passed: true };
   // What the server would say from here on is not known, so there is nothing to check.
-  if (differences.hasSentOther && !isChangedCall) return { passed: true, value };
+  if (differences.hasSentOther) return { passed: true, value };
   return checkAgain(call, response, tracer, context, override);
 }
 
@@ -88,7 +91,7 @@ async function checkAgain(
   const findings = await runChecks(checks, exchange, checkScope, scope);
   const passed = tracer.judge(findings, 'caught') && tracer.judge(extractFailures, 'broken');
 
-  if (call !== tracer.trial.call) return { passed, value: reuseIfSame(value, frame.value) };
+  if (!tracer.trial.responses.has(call)) return { passed, value: reuseIfSame(value, frame.value) };
   if (passed && run.settings.strict && task.work.kind === 'request') {
     const getExtracted = (): ReturnType<typeof listValues> => listValues(task, value.extracted);
     const message = explainSuspiciousResponse(exchange, allChecks, getExtracted);

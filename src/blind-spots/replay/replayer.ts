@@ -45,8 +45,8 @@ export class Replayer {
   /** Replays the entry of the changed call, then each entry that reads a value which changed. */
   async runTrial(trial: Trial): Promise<void> {
     const handover: Handover = { changed: new Map(), unknown: new Set() };
-    const queued = new Set([trial.call.entry]);
-    const queue = [trial.call.entry];
+    const queued = new Set(Array.from(trial.responses.keys(), ({ entry }) => entry));
+    const queue = [...queued].sort(compareLastFirst);
     for (let entry = queue.pop(); entry && !trial.isOver; entry = queue.pop()) {
       const changedCount = handover.changed.size;
       await this.replayEntry(entry, trial, handover);
@@ -55,7 +55,7 @@ export class Replayer {
         if (!queued.has(reader)) queue.push(reader);
         queued.add(reader);
       }
-      queue.sort((a, b) => b.endOrder - a.endOrder);
+      queue.sort(compareLastFirst);
     }
   }
 
@@ -71,7 +71,7 @@ export class Replayer {
         differences.hasSentOther = true;
       }
     }
-    if (entry !== trial.call.entry && differences.changedNames.size === 0) return;
+    if (!trial.enclosingFrames.has(entry.root) && differences.changedNames.size === 0) return;
 
     const warn: Warn = (warning) => {
       if (trial.probe || differences.hasSentOther) return;
@@ -118,6 +118,8 @@ export class Replayer {
     return replayed;
   }
 }
+
+const compareLastFirst = (a: RecordedEntry, b: RecordedEntry): number => b.endOrder - a.endOrder;
 
 /** A task with cases is read as the list of its rows, each of which is an entry. */
 function listParts(value: Namespace): readonly Namespace[] {

@@ -11,23 +11,24 @@ export interface AssertionProbe {
   watch<Verdict>(scope: Scope, check: (scope: Scope) => Promise<Verdict>): Promise<Verdict>;
 }
 
-/** One replay of the suite, in which one call gets another response. */
+/** One replay of the suite, in which a call gets another response. Seldom, several do. */
 export class Trial {
   outcome: Outcome = 'missed';
   /** The assertions that were checked again, and whether each failed. */
   readonly assertions = new Map<Expression, boolean>();
   /** The steps that were run again because they read something new. */
   readonly readers = new Set<Step>();
-  /** The frame of the call and those around it, none of which can be skipped. */
+  /** The frames of those calls and the ones around them, none of which can be skipped. */
   readonly enclosingFrames = new Set<Frame>();
 
   constructor(
-    readonly call: RecordedCall,
-    readonly response: Response,
+    readonly responses: ReadonlyMap<RecordedCall, Response>,
     readonly probe?: AssertionProbe,
   ) {
-    for (let frame: Frame | undefined = call.frame; frame; frame = frame.parent) {
-      this.enclosingFrames.add(frame);
+    for (const call of responses.keys()) {
+      for (let frame: Frame | undefined = call.frame; frame; frame = frame.parent) {
+        this.enclosingFrames.add(frame);
+      }
     }
   }
 
