@@ -1,5 +1,5 @@
 // The processor time that --blind-spots adds. Exits 1 if it more than doubles that of a run.
-// Usage: node bench/blind-spots.mjs [runs=5]      PIPEPROOF_DIST names another bundle than dist/.
+// Usage: node bench/blind-spots.mjs [runs=5] [part of a title]      PIPEPROOF_DIST names another bundle than dist/.
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
@@ -50,6 +50,7 @@ const median = (values) => values.sort((a, b) => a - b)[Math.floor(values.length
 
 const server = await startServer();
 for (const [title, files] of Object.entries(WORKLOADS)) {
+  if (!title.includes(process.argv[3] ?? '')) continue;
   const command = pipeproof(title, files, 0, server.url);
   const [plain, measured] = [[], []];
   while (plain.length < runs) {

@@ -36,10 +36,16 @@ async function startReplayServer(upstream) {
     if (state.isRecording) {
       // Not fetch, which would replace the Host header that a signature covers.
       const { method, headers: sent } = request;
-      const [reply] = await once(sendRequest(upstream + request.url, { method, headers: sent }).end(request.bytes), 'response');
+      const [reply] = await once(
+        sendRequest(upstream + request.url, { method, headers: sent }).end(request.bytes),
+        'response',
+      );
       const headers = Object.entries(reply.headers).filter(([name]) => !HOP_HEADERS.includes(name));
       const bytes = Buffer.concat(await reply.toArray());
-      kept.set(tag, [...(kept.get(tag) ?? []).slice(0, hop), { status: reply.statusCode, headers: Object.fromEntries(headers), bytes }]);
+      kept.set(tag, [
+        ...(kept.get(tag) ?? []).slice(0, hop),
+        { status: reply.statusCode, headers: Object.fromEntries(headers), bytes },
+      ]);
     }
     let reply = kept.get(tag)?.[hop];
     if (!reply) {

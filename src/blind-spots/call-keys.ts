@@ -2,13 +2,14 @@
 import { formatOperation } from '../openapi/operations.js';
 import type { NonEmptyArray } from '../results/grouping.js';
 import { toEndpoint } from '../results/shapes/endpoints.js';
+import { getStatus } from '../results/status.js';
 import type { Survey } from './changes/survey.js';
 import type { RecordedCall } from './recording/model.js';
 import { isSchemaCheck } from './replay/schema-checks.js';
 
 /** The same for the calls that one line makes in one test, if their responses have the same fields. */
 export function toLoopKey({ frame, exchange, entry }: RecordedCall, { fields }: Survey): string {
-  let key = `${entry.endOrder} ${exchange.response.status}`;
+  let key = `${entry.endOrder} ${getStatus(exchange.response)}`;
   for (let outer = frame.parent; outer; outer = outer.parent) key += ` ${outer.key.span.start}`;
   for (const [{ path }, { kinds }] of fields) key += ` ${path} ${kinds.join()}`;
   return key;
@@ -18,7 +19,7 @@ export function toLoopKey({ frame, exchange, entry }: RecordedCall, { fields }: 
 export function toSchemaKey(call: RecordedCall): string {
   const places = call.checks.filter(isSchemaCheck).map(({ span }) => span.start);
   const { name } = call.entry.context.test.file.source;
-  return `${call.exchange.response.status} ${name} ${places.join()} ${findOperation(call)}`;
+  return `${getStatus(call.exchange.response)} ${name} ${places.join()} ${findOperation(call)}`;
 }
 
 function findOperation({ openapi, exchange: { request } }: RecordedCall): string | undefined {

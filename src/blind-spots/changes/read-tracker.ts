@@ -8,10 +8,10 @@ const MAX_ABSENT_KEYS = 20;
 /** What JavaScript itself asks an object for. */
 const PROTOCOL_KEYS = ['then', 'toJSON'];
 
-const proxies = new WeakSet<object>();
+const IS_TRACKED = Symbol('is tracked');
 
 export const isTracked = (value: unknown): boolean =>
-  typeof value === 'object' && value !== null && proxies.has(value);
+  typeof value === 'object' && value !== null && Reflect.get(value, IS_TRACKED) === true;
 
 export interface FieldReads {
   /** In the order in which they were first read. */
@@ -40,7 +40,8 @@ export class ReadTracker {
     });
   }
 
-  private track(value: Value, field: Field, position: Position): Value {
+  /** Notes that a value was read, and gives what stands in for it. */
+  track(value: Value, field: Field, position: Position): Value {
     let reads = this.reads.get(field);
     if (!reads) {
       reads = { positions: [], absentKeys: new Set() };
@@ -48,55 +49,70 @@ export class ReadTracker {
     }
     reads.positions.push(position);
     if (!Array.isArray(value) && !isMap(value)) return value;
-    const proxy = new Proxy(value, this.createHandler(value, field, position, reads));
-    proxies.add(proxy);
-    return proxy;
+    return new Proxy(value, new ContainerHandler(this, field, position, reads.absentKeys));
+  }
+}
+
+type Container = Value[] | ValueMap;
+
+/** A class, because a long list needs one for each item. */
+class ContainerHandler implements ProxyHandler<Container> {
+  private children?: Map<Key, Value>;
+
+  constructor(
+    private readonly tracker: ReadTracker,
+    private readonly field: Field,
+    private readonly position: Position,
+    private readonly absentKeys: Set<string>,
+  ) {}
+
+  get(target: Container, name: string | symbol, proxy: unknown): unknown {
+    if (name === IS_TRACKED) return true;
+    return this.read(target, name) ?? Reflect.get(target, name, proxy);
   }
 
-  private createHandler(
-    container: Value[] | ValueMap,
-    field: Field,
-    position: Position,
-    { absentKeys }: FieldReads,
-  ): ProxyHandler<Value[] | ValueMap> {
+  has(target: Container, name: string | symbol): boolean {
+    this.read(target, name);
+    return Reflect.has(target, name);
+  }
+
+  getOwnPropertyDescriptor(
+    target: Container,
+    name: string | symbol,
+  ): PropertyDescriptor | undefined {
+    this.read(target, name);
+    return Reflect.getOwnPropertyDescriptor(target, name);
+  }
+
+  ownKeys(target: Container): (string | symbol)[] {
+    const names = Reflect.ownKeys(target);
+    for (const name of names) this.read(target, name);
+    return names;
+  }
+
+  /** Undefined for what is not data, such as a list's `length`. */
+  private read(container: Container, name: string | symbol): Value | undefined {
+    const { tracker, field, absentKeys } = this;
     const isList = Array.isArray(container);
-    const children = new Map<string, Value>();
-
-    /** Undefined for what is not data, such as a list's `length`. */
-    const read = (name: string | symbol): Value | undefined => {
-      if (typeof name === 'symbol' || (isList && name === 'length')) return undefined;
-      if (!Object.hasOwn(container, name)) {
-        const isData = !isList && !(name in container) && !PROTOCOL_KEYS.includes(name);
-        if (isData && absentKeys.size < MAX_ABSENT_KEYS) absentKeys.add(name);
-        return undefined;
-      }
-      // An alias reads its field through the proxy.
-      if (!isList && isAlias(container, name)) return undefined;
-      const value = (container as ValueMap)[name] ?? null;
-      if (!field.isExpanded) return value;
-      const key: Key = isList ? Number(name) : name;
-      const childField = field.getChild(key);
-      this.onRead?.(childField);
-      if (!children.has(name))
-        children.set(name, this.track(value, childField, [...position, key]));
-      return children.get(name);
-    };
-
-    return {
-      get: (target, name, proxy): unknown => read(name) ?? Reflect.get(target, name, proxy),
-      has(target, name) {
-        read(name);
-        return Reflect.has(target, name);
-      },
-      getOwnPropertyDescriptor(target, name) {
-        read(name);
-        return Reflect.getOwnPropertyDescriptor(target, name);
-      },
-      ownKeys(target) {
-        const names = Reflect.ownKeys(target);
-        names.forEach(read);
-        return names;
-      },
-    };
+    if (typeof name === 'symbol' || (isList && name === 'length')) return undefined;
+    // An alias reads its field through the proxy.
+    if (!isList && isAlias(container, name)) return undefined;
+    if (!Object.hasOwn(container, name)) {
+      const isData = !isList && !(name in container) && !PROTOCOL_KEYS.includes(name);
+      if (isData && absentKeys.size < MAX_ABSENT_KEYS) absentKeys.add(name);
+      return undefined;
+    }
+    const value = (container as ValueMap)[name] ?? null;
+    if (!field.isExpanded) return value;
+    const key: Key = isList ? Number(name) : name;
+    const childField = field.getChild(key);
+    tracker.onRead?.(childField);
+    this.children ??= new Map();
+    let child = this.children.get(key);
+    if (child === undefined) {
+      child = tracker.track(value, childField, this.position.concat(key));
+      this.children.set(key, child);
+    }
+    return child;
   }
 }
