@@ -1,7 +1,10 @@
 // How time and memory grow with the suite, what a failure costs, and what the Action adds.
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { startEdgeCaseService } from './edge-case-service.mjs';
 import { startGitHub } from './github.mjs';
 import { bundle, folderWith, measure, printTable, range } from './harness.mjs';
-import { bigBody, fanOut, ONE, pages, pipeproof, SCHEMA } from './workloads.mjs';
+import { bigBody, fanOut, ONE, pages, pipeproof, postmanCollection, SCHEMA, separateTests } from './workloads.mjs';
 
 /** Gives whether each target was met. */
 export async function growth(server, rounds) {
@@ -11,6 +14,21 @@ export async function growth(server, rounds) {
   const fan = (count) => pipeproof(`${count} steps`, fanOut(count, 'item'), count + 1, url);
   const loop = (count) => pipeproof(`${count} pages`, pages(count), count, url);
   const big = (count, schema) => pipeproof(`${count} items`, bigBody(count, schema), 1, url);
+  const tests = (count) => pipeproof(`${count} tests`, separateTests(count), count, url);
+  const withBlindSpots = (run) => ({ ...run, args: [...run.args, '--blind-spots'] });
+  const edgeCaseService = await startEdgeCaseService();
+  const edgeCases = (resources) => ({
+    name: `edge cases of ${resources} resources`,
+    cwd: edgeCaseService.projectOf(resources),
+    args: [bundle('cli.js'), 'run', '--edge-cases'],
+    requests: 0,
+  });
+  const importing = (count) => {
+    const cwd = folderWith({ 'collection.json': JSON.stringify(postmanCollection(count)) });
+    const args = [bundle('cli.js'), 'import', 'collection.json', '--out', 'out'];
+    const reset = () => rmSync(join(cwd, 'out'), { recursive: true, force: true });
+    return { name: `import of ${count} requests`, cwd, args, requests: 0, reset };
+  };
   const wrong = structuredClone(SCHEMA);
   wrong.items.properties.id.type = 'string';
   const github = await startGitHub();
@@ -34,7 +52,11 @@ export async function growth(server, rounds) {
   ];
   const pairs = [
     ['10,000 to 100,000 steps in a fan-out', fan(10_000), fan(100_000), ratio(11)],
-    ['1,000 to 10,000 pages in a loop', loop(1000), loop(10_000), ratio(11)],
+    ['1,000 to 10,000 pages with `repeat`', loop(1000), loop(10_000), ratio(11)],
+    ['1,000 to 10,000 separate tests', tests(1000), tests(10_000), ratio(11)],
+    ['The same, with `--blind-spots`', withBlindSpots(tests(1000)), withBlindSpots(tests(10_000)), ratio(11)],
+    ['15 to 150 operations with `--edge-cases`', edgeCases(5), edgeCases(50), ratio(11)],
+    ['2,000 to 20,000 requests for `import`', importing(2000), importing(20_000), ratio(11)],
     ['100 to 1,000 files', manyFiles(100), manyFiles(1000), ratio(11)],
     ['5 MB to 50 MB against a schema', big(27_000), big(270_000), ratio(11)],
     ['10 MB passing, to every item failing', big(54_000), { ...big(54_000, wrong), exitCode: 1 }, ratio(2)],
@@ -59,6 +81,7 @@ export async function growth(server, rounds) {
     ]);
   }
   github.close();
+  edgeCaseService.stop();
   printTable(rows);
   return verdicts;
 }

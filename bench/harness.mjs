@@ -44,7 +44,8 @@ const ENVIRONMENT = {
 };
 
 /** Runs a case once. It must give its exit code, and the server must have counted all of its requests. */
-async function runOnce({ name, cwd, args, requests, exitCode = 0, env }, server, nodeArgs = []) {
+async function runOnce({ name, cwd, args, requests, exitCode = 0, env, reset }, server, nodeArgs = []) {
+  reset?.();
   await server.counters();
   const options = { cwd, env: { ...ENVIRONMENT, PEAK_MEMORY_FILE: join(scratch, 'peak'), ...env }, timeout: 300_000 };
   const start = performance.now();

@@ -1,20 +1,12 @@
-// The four workloads, as Pipeproof's users would write them.
+// The workloads, as Pipeproof's users would write them.
 import { readFileSync } from 'node:fs';
 import { bundle, folderWith, here, range } from './harness.mjs';
 
 export const SCHEMA = JSON.parse(readFileSync(here('item-list.schema.json'), 'utf8'));
 
-/** The targets are the most time over the floor, and the least speed over the fastest peer. */
-export const WORKLOADS = {
-  one: { title: 'One request', requests: 1, overFloor: 1, overPeer: 4 },
-  chain: { title: '1,000 chained requests', requests: 1000, overFloor: 1.25, overPeer: 4 },
-  fan: { title: 'A list, then 200 requests of 20 ms', requests: 201, overFloor: 1, overPeer: 3.5 },
-  big: { title: '10 MB against a schema', requests: 1, overFloor: 1.25, overPeer: 3 },
-};
-
 export const ONE = 'tasks:\n  - { id: item, url: /item/1, expect: { status: 200, body: { id: 1 } } }\n';
 
-const CHAIN = `tasks:
+export const REPEATED_TASK = `tasks:
   - id: item
     params: [id, expected]
     url: /item/{{ id }}
@@ -27,16 +19,17 @@ const CHAIN = `tasks:
         .join('\n      >> ')}
 `;
 
-/** The chain as the peers must write it: a thousand tasks, each a test of its own. */
-export const SPELLED_OUT = `tasks:\n${range(1000)
-  .map(
-    (id) => `  - id: step${id}
+/** Each request is a test of its own, and reads the one before it. */
+export const separateTests = (count) =>
+  `tasks:\n${range(count)
+    .map(
+      (id) => `  - id: step${id}
     url: /item/${id === 1 ? 1 : `{{ step${id - 1}.next }}`}
     expect: { status: 200, body: { id: ${id} } }
     extract: { next: $.next }
 `,
-  )
-  .join('')}`;
+    )
+    .join('')}`;
 
 export const fanOut = (length, route) => `tasks:
   - id: list
@@ -74,7 +67,30 @@ export const bigBody = (length, schema = SCHEMA) => ({
   'schema.json': JSON.stringify(schema),
 });
 
-export const FILES = { one: ONE, chain: CHAIN, fan: fanOut(200, 'slow'), big: bigBody(54_000) };
+/** Folders of 50 requests, each with two checks and a variable that the next one reads. */
+export function postmanCollection(count) {
+  const request = (id) => {
+    const exec = [
+      'const body = pm.response.json();',
+      "pm.test('is found', () => pm.response.to.have.status(200));",
+      `pm.test('has its id', () => pm.expect(body.id).to.eql(${id}));`,
+      "pm.collectionVariables.set('next', body.next);",
+    ];
+    const event = [{ listen: 'test', script: { exec } }];
+    return { name: `item ${id}`, request: { method: 'GET', url: '{{base}}/item/{{next}}' }, event };
+  };
+  return {
+    info: { name: 'items', schema: 'https://schema.getpostman.com/json/collection/v2.1.0/collection.json' },
+    variable: [
+      { key: 'base', value: 'http://localhost:3000' },
+      { key: 'next', value: '1' },
+    ],
+    item: range(count / 50).map((folder) => ({
+      name: `folder ${folder}`,
+      item: range(50).map((number) => request((folder - 1) * 50 + number)),
+    })),
+  };
+}
 
 /** The bundled CLI with its default reports. */
 export function pipeproof(name, files, requests, url) {
