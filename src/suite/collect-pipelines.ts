@@ -3,6 +3,7 @@ import { Source } from '../language/source.js';
 import { warnAboutUnreadColumns } from './analysis/unread-columns.js';
 import { CompileContext } from './compile-context.js';
 import { compileFile, type CompiledFile, type FileSettings } from './compile-file.js';
+import { announceIfLarge } from './files/announce-size.js';
 import { NOT_A_PIPELINE, readDocument } from './pipeline-document.js';
 import { findFiles, type FileSearch, type FoundFile } from './files/discover.js';
 import { listIncludedPaths, listPossibleIncluders } from './files/find-includers.js';
@@ -62,6 +63,7 @@ export async function collectPipelineFiles(
   // pipelines.
   const withTasks = candidates.filter(hasTasks);
   const withoutTasks = candidates.filter((candidate) => !hasTasks(candidate));
+  announceIfLarge(withTasks.flatMap(({ source }) => source ?? []));
   for (const group of [withTasks, withoutTasks]) {
     await markImports(group.filter(isPipeline), settings, context);
     for (const candidate of group) {
