@@ -225,6 +225,20 @@ describe('Bruno', () => {
     expect(urls()).toEqual(['/a', '/request']);
   });
 
+  test("a script reads the variables of its request and folder, and a folder's tags are inherited", async () => {
+    const script = `bru.setVar('seen', bru.getRequestVar('own') + bru.getFolderVar('outer'));`;
+    const files = {
+      ...config,
+      'f/folder.bru': 'meta {\n  tags: [\n    smoke\n  ]\n}\nvars:pre-request {\n  outer: f\n}',
+      'f/a.bru': get('/{{seen}}', `vars:pre-request {\n  own: r\n}\nscript:pre-request {\n  ${script}\n}`),
+      'b.bru': get('/{{outer}}'),
+      'environments/local.bru': 'vars {\n  outer: environment\n}',
+    };
+    const { committed } = await runFiles(files);
+    expect(urls()).toEqual(['/rf', '/environment']);
+    expect(committed).toContain('tags: [smoke]');
+  });
+
   test('environments extend each other, and .env and secret variables stay out of the project', async () => {
     const files = {
       'bruno.json': { presets: { defaultEnvironment: 'qa' } },
@@ -297,6 +311,7 @@ describe('Bruno', () => {
     [{ 'a.bru': get('/', 'tests {\n  x') }, 'a.bru:8: the block "tests" is never closed'],
     [{ 'a.bru': get('/', 'headers {\n  a b\n}') }, 'a.bru:9: expected "name: value" in "headers"'],
     [{ 'a.bru': get('/', '\n<<<<<<< HEAD') }, 'a.bru:9: expected a block'],
+    [{ ...yamlConfig, 'a.yml': 'http:\n  method: GET\n  url: x' }, 'a.yml:1: the request has no "info"'],
     [{ 'a.bru': 'meta {\n}' }, 'a.bru:1: the request has no block'],
     [{ 'bruno.json': '{\n"name"}' }, 'bruno.json:2: not valid JSON'],
     [{ ...yamlConfig, 'a.yml': yaml('/', '  headers: [\n') }, 'a.yml:5: '],

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { DataNode } from '../collections/data-node.js';
-import type { SourceFile } from '../source-file.js';
+import { sourceError, type SourceFile } from '../source-file.js';
 import { isYamlRequest, splitPath, type CollectionFiles } from './find-collections.js';
 import type { BrunoEnvironment, BrunoFolder } from './model.js';
 import { readBruEnvironment, readBruLevel, readBruRequest } from './read-bru.js';
@@ -77,6 +77,11 @@ async function addYaml(
   ) {
     const request = readYamlRequest(await DataNode.parse(file, 'yaml'), name);
     if (request) findFolder(tree.top, directories).requests.push(request);
+  } else if (
+    /^(http|graphql):\n(?: .*\n)*? +url:/m.test(file.text) &&
+    /^ +method:/m.test(file.text)
+  ) {
+    throw sourceError({ file: file.name, line: 1 }, 'the request has no "info"');
   } else {
     return false;
   }
