@@ -3,6 +3,7 @@ import { formatOperation } from '../openapi/operations.js';
 import type { NonEmptyArray } from '../results/grouping.js';
 import { toEndpoint } from '../results/shapes/endpoints.js';
 import { getStatus } from '../results/status.js';
+import { getFileOf } from '../suite/included-files.js';
 import type { Survey } from './changes/survey.js';
 import type { RecordedCall } from './recording/model.js';
 import { isSchemaCheck } from './replay/schema-checks.js';
@@ -18,7 +19,7 @@ export function toLoopKey({ frame, exchange, entry }: RecordedCall, { fields }: 
 /** The same for calls that the same schemas validate. */
 export function toSchemaKey(call: RecordedCall): string {
   const places = call.checks.filter(isSchemaCheck).map(({ span }) => span.start);
-  const { name } = call.entry.context.test.file.source;
+  const { name } = getFileOf(call.task, call.entry.context.test.file).source;
   return `${getStatus(call.exchange.response)} ${name} ${places.join()} ${findOperation(call)}`;
 }
 
