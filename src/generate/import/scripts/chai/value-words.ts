@@ -155,15 +155,16 @@ const checkSatisfy: ChainMethod = (chain, test) => {
   const result = callValue(chain.script, test, [chain.current]);
   chain.check(() => truthy(result));
 };
-const checkCloseTo: ChainMethod = (chain, expected, delta) =>
-  checkNumber(chain, [expected, delta], (number) => {
+const checkCloseTo: ChainMethod = (chain, expected, delta) => {
+ chain.flags.delete('length');
+ checkNumber(chain, [expected, delta], (number) => {
     const difference = calculate(number, '-', expected);
     const distance =
       difference.kind === 'constant'
         ? constant(Math.abs(Number(difference.value)))
         : term(call('abs', toCode(difference)), TYPE.number);
-    return compareNumbers(distance, '<=', delta);
-  });
+    return compareNumbers(distance, '<=', delta); });
+};
 
 const checkOneOf: ChainMethod = (chain, list) => {
   const { script, flags } = chain;
