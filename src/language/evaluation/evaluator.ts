@@ -61,13 +61,14 @@ export class Evaluator {
   }
 
   /** For a value that is only asked whether it is empty, which is how to check for absence. */
-  async evaluateForEmptiness(node: Expression): Promise<Value> {
+  async evaluateForEmptiness(node: Expression, isCounted = true): Promise<Value> {
     const { evaluation } = this;
     const start = evaluation.doubts.length;
     const value = await this.evaluate(node);
     const own = getDoubts(value).filter((doubt) => doubt.isAbsentField);
     evaluation.dropDoubts(start, evaluation.doubts.length, (doubt) => own.includes(doubt));
-    evaluation.addDoubt(doubtSize(node, value));
+    // A map is defined whatever it holds.
+    if (isCounted || !isMap(value)) evaluation.addDoubt(doubtSize(node, value));
     return value;
   }
 

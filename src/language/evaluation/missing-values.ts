@@ -18,7 +18,7 @@ export async function evaluateDefined(
   const start = evaluation.doubts.length;
   let value: Value;
   try {
-    value = await evaluator.evaluateForEmptiness(operand);
+    value = await evaluator.evaluateForEmptiness(operand, false);
   } catch (error) {
     if (!isMissing(error)) throw error;
     evaluation.addDoubt(findDoubt(error) ?? doubtMissingParent(error));

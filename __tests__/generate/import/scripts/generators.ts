@@ -47,7 +47,7 @@ const ending = fc.oneof(
   format((word, name) => `${word}('${name}')`, words('property own.property'), key),
   format((name, expected) => `property('${name}', ${expected})`, key, literal),
   format((name, expected) => `deep.property('${name}', ${json(expected)})`, key, flat),
-  
+
   format((wanted) => `include(${wanted})`, literal),
   format((word, name, wanted) => `${word}({${name}: ${wanted}})`, words('include deep.include'), key, literal),
   format(
@@ -107,7 +107,12 @@ const { condition } = fc.letrec((tie) => ({
 
 const statement = fc.oneof(
   { arbitrary: chain, weight: 4 },
- format((subject, negation, name) => `pm.expect(${subject}).to.${negation}have.nested.property('${name}');`, path, pick('', 'not.'), words('a.b b.a [0].a')),
+  format(
+    (subject, negation, name) => `pm.expect(${subject}).to.${negation}have.nested.property('${name}');`,
+    path,
+    pick('', 'not.'),
+    words('a.b b.a [0].a'),
+  ),
   format(
     (subject, negation, source) => `pm.expect(${subject}).to.${negation}match(${source});`,
     scalarPath,

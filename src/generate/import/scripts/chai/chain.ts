@@ -18,7 +18,8 @@ export class Chain {
   /** `demand` must hold with or without `not`, or Chai throws. */
   check(test: (subject: JsValue) => Condition, demand: Condition = TRUE): void {
     const condition = test(narrow(this.subject, assume(this.script.facts, demand)));
-    this.script.assert(and(demand, this.flags.has('negate') ? not(condition) : condition));
+    const wanted = this.flags.has('negate') ? not(condition) : condition;
+    this.script.assert(demand === TRUE ? wanted : and(demand, wanted));
   }
 
   get current(): JsValue {

@@ -156,14 +156,15 @@ const checkSatisfy: ChainMethod = (chain, test) => {
   chain.check(() => truthy(result));
 };
 const checkCloseTo: ChainMethod = (chain, expected, delta) => {
- chain.flags.delete('length');
- checkNumber(chain, [expected, delta], (number) => {
+  chain.flags.delete('length');
+  checkNumber(chain, [expected, delta], (number) => {
     const difference = calculate(number, '-', expected);
     const distance =
       difference.kind === 'constant'
         ? constant(Math.abs(Number(difference.value)))
         : term(call('abs', toCode(difference)), TYPE.number);
-    return compareNumbers(distance, '<=', delta); });
+    return compareNumbers(distance, '<=', delta);
+  });
 };
 
 const checkOneOf: ChainMethod = (chain, list) => {

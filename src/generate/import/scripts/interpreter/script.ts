@@ -231,13 +231,15 @@ export class Script {
 
   /** Makes a random value or the time the same in every place where it is used. */
   pin(value: JsValue, name: string): JsValue {
-    if (this.loops.length > 0) return value;
-    if (value.kind === 'host') value.pin?.(name);
+    // Counting each part also bounds a list that holds itself twice, round after round.
+    this.countWork();
+    const isInLoop = this.loops.length > 0;
+    if (value.kind === 'host' && !isInLoop) value.pin?.(name);
     if (value.kind === 'array') value.items = value.items.map((item) => this.pin(item, name));
     if (value.kind === 'object') {
       for (const [key, each] of value.fields) value.fields.set(key, this.pin(each, name));
     }
-    if (value.kind !== 'term' || !isGenerated(value.code)) return value;
+    if (isInLoop || value.kind !== 'term' || !isGenerated(value.code)) return value;
     return { kind: 'term', types: value.types, code: this.pinCode(value.code, name) };
   }
 

@@ -64,7 +64,10 @@ function giveUp(node: AnyNode, scope: Scope, reason: string): void {
   if (node.type === 'EmptyStatement' || node.type === 'FunctionDeclaration') return;
   script.line = (node.loc?.start.line ?? 1) - 1;
   const code = textOf(script.source, node);
-  script.emit({ kind: 'untranslated', reason, code, ...findWrites(node, scope) });
+  const isListed = script.steps.some(
+    (step) => step.kind === 'untranslated' && step.line === script.line && step.code === code,
+  );
+  if (!isListed) script.emit({ kind: 'untranslated', reason, code, ...findWrites(node, scope) });
   forgetChanges(node, scope, reason);
 }
 

@@ -83,8 +83,9 @@ export function truthy(input: JsValue): Condition {
   });
 }
 
-export function isFilled({ code }: Term): Condition {
-  const size = call('len', code);
+export function isFilled({ code, types }: Term): Condition {
+  // Counting a map that holds a list gets a warning, unless its keys are asked for.
+  const size = call('len', types === TYPE.map ? call('keys', code) : code);
   const test = binary(size, '>', literal(0));
   return { kind: 'test', code: test, opposite: binary(size, '==', literal(0)), key: test.key };
 }
