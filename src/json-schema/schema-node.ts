@@ -62,8 +62,9 @@ export class SchemaNode {
   }
 
   fields(description = 'a map'): SchemaNode[] {
-    if (!isMap(this.value)) throw this.expected(description);
-    return Object.entries(this.value).map(([key, value]) => this.createChild(key, value));
+    const map = this.value;
+    if (!isMap(map)) throw this.expected(description);
+    return Object.keys(map).map((key) => this.createChild(key, map[key] ?? null));
   }
 
   items(description = 'a list'): SchemaNode[] {

@@ -24,8 +24,13 @@ const CONDITION_KEYWORDS = new Set(['not', 'if', 'then', 'else']);
 const UNLIKELY_FIELD_NAME =
   /^(?:(?:additional|unevaluated)(?:Properties|Items)|patternProperties|propertyNames)$/;
 
+/** Most schemas of a large document have only these, which fit any type and need no other. */
+const SELF_SUFFICIENT_KEYWORDS = new Set(['type', '$ref', 'enum', 'description', 'example']);
+
 export function findIneffectiveKeywords(schema: Schema): IneffectiveKeyword[] {
-  if (schema.never) return [];
+  const { value } = schema.node;
+  if (!isMap(value) || Object.keys(value).every((key) => SELF_SUFFICIENT_KEYWORDS.has(key)))
+    return [];
   return [
     ...findWrongTypes(schema),
     ...findUnpaired(schema),
@@ -126,8 +131,9 @@ function findMisplaced({ node: parent, properties, required = [] }: Schema): Ine
 
 function looksLikeKeyword(name: string, node: SchemaNode): boolean {
   if (!isMap(node.value)) return BOOLEAN_KEYWORDS.has(name) || UNLIKELY_FIELD_NAME.test(name);
+  if (!CONDITION_KEYWORDS.has(name) && !UNLIKELY_FIELD_NAME.test(name)) return false;
   const has = (key: string): boolean => node.get(key) !== undefined;
   if (has('description') || has('title')) return false;
-  if (CONDITION_KEYWORDS.has(name)) return !has('type') && (has('required') || has('properties'));
-  return UNLIKELY_FIELD_NAME.test(name);
+  if (!CONDITION_KEYWORDS.has(name)) return true;
+  return !has('type') && (has('required') || has('properties'));
 }

@@ -1,5 +1,17 @@
 import type { Schema } from '../schema.js';
 
+const IN_PLACE_KEYWORDS = new Set<string>([
+  'refs',
+  'allOf',
+  'anyOf',
+  'oneOf',
+  'not',
+  'if',
+  'then',
+  'else',
+  'dependentSchemas',
+] satisfies (keyof Schema)[]);
+
 /** The schemas at which references form a cycle without ever reaching a field or an item. */
 export function findLoops(schemas: readonly Schema[]): Schema[] {
   const unvisited = new Set(schemas);
@@ -23,6 +35,7 @@ export function findLoops(schemas: readonly Schema[]): Schema[] {
 
 /** The subschemas that apply to the same value as `schema`. */
 function listInPlaceSubschemas(schema: Schema): Schema[] {
+  if (!Object.keys(schema).some((key) => IN_PLACE_KEYWORDS.has(key))) return [];
   const { refs = [], allOf = [], anyOf = [], oneOf = [], dependentSchemas, discriminator } = schema;
   // A discriminator guards against its own loops.
   const alternatives = discriminator ? [] : [...anyOf, ...oneOf];

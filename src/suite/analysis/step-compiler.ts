@@ -152,7 +152,8 @@ export class StepCompiler {
       expectArgument && (await compileExpectArgument(expectArgument.value, task, context));
     let args: CallStep['args'] = [];
     try {
-      if (!isBroken) args = bindArguments({ ...call, named }, buildSignature(task));
+      if (!isBroken)
+        args = bindArguments(expectArgument ? { ...call, named } : call, buildSignature(task));
     } catch (error) {
       context.reportError(error);
     }
