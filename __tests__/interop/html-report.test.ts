@@ -5,6 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { render } from '../../src/reporters/html/render.js';
 import { folderWith } from '../support/folders.js';
 import { aBody, aFailedCheck, aFailedStep, aStep, aTest, resultsFullOf, someResults } from '../support/results.js';
+import { run } from '../support/run.js';
 import { serve } from '../support/server.js';
 import { variedResults } from '../support/varied-results.js';
 
@@ -25,6 +26,7 @@ afterEach(async () => {
 async function open(results = variedResults(), { hash = '', ...options } = {}) {
   const url = pathToFileURL(join(folderWith({ 'index.html': render(results) }), 'index.html')).href;
   page = await browser.newPage({ permissions: ['clipboard-read', 'clipboard-write'], ...options });
+  page.setDefaultTimeout(15_000);
   complaints = [];
   page.on('pageerror', (error) => complaints.push(error.message));
   page.on('console', (message) => complaints.push(message.text()));
@@ -195,7 +197,7 @@ test('a phone shows the list or one test, and never scrolls sideways', async () 
   expect([(await listed()).length, await text('#test h2'), await fits()]).toEqual([3, '', true]);
   await page.locator('.test-list .row').first().tap();
   expect([await listed(), await text('#test h2'), await fits()]).toEqual([[], long, true]);
-  for (const link of ['Timings', 'Coverage', 'Changes', 'Tests']) {
+  for (const link of ['Timings', 'Coverage', 'Blind spots', 'Changes', 'Tests']) {
     await follow(link);
     expect([link, await fits()]).toEqual([link, true]);
   }
@@ -213,7 +215,7 @@ test('hostile text stays text in every view', async () => {
   const markup = '</script><!--<script>"\'><iframe></iframe><video src=x>';
   await open(resultsFullOf(`${markup}\u202e\ud800`));
   expect(await text('#test h2')).toContain(`${markup}\\u202e`);
-  for (const view of ['Run 1', 'Timings', 'Coverage', 'Changes']) {
+  for (const view of ['Run 1', 'Timings', 'Coverage', 'Blind spots', 'Changes']) {
     await follow(view);
     expect(await text('.view')).toContain(markup);
     expect(await page.locator('iframe, video').count()).toBe(0);
@@ -265,4 +267,29 @@ test('of 100,000 steps only those in view are drawn, and any can be reached', as
   await page.getByLabel('Find a step').fill('');
   await press('Failed only');
   expect(await texts('.step-list .label')).toEqual(['person(77777)']);
+});
+
+test('blind spots: the weakest task is first, and a response names the level of each field', async () => {
+  const server = await serve(() => ({ id: 1, tags: ['a'], name: 'Ada' }));
+  const files = {
+    'pipelines/_strict.yaml': 'tasks: [{ id: read, url: /a, expect: { body: { id: 1, name: Ada } } }]',
+    'pipelines/_loose.yaml': 'tasks: [{ id: read, url: /b }]',
+    'pipelines/a.yaml': 'imports: [_strict.yaml]\ntasks: [{ id: strict, pipeline: read() }]',
+    'pipelines/b.yaml': 'imports: [_loose.yaml]\ntasks: [{ id: loose, pipeline: read() }]',
+  };
+  await open(await run(files, { baseUrl: server.url, blindSpots: true }));
+  await follow('Blind spots 6');
+  expect(await texts('.measured summary')).toEqual([
+    'read GET /bpipelines/_loose.yaml:10 of 4 checked',
+    'read GET /apipelines/_strict.yaml:12 of 4 checked',
+  ]);
+  await page.locator('.measured summary').last().press('Enter');
+  await page.locator('.fields li').first().waitFor();
+  expect(await texts('.fields li')).toEqual(['unchecked$.tags', 'unchecked$.tags[*]', 'value$.id', 'value$.name']);
+  await follow('Show a response');
+  expect(await text('#test h2')).toBe('strict');
+  expect(await texts('.graded .level')).toEqual(['value', 'unchecked', 'unchecked', 'value']);
+  expect(await texts('.legend li')).toEqual(['unchecked no change is noticed', 'value must keep its value']);
+  await choose('loose');
+  expect(await texts('.graded .level')).toEqual(Array(4).fill('unchecked'));
 });

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { childPath } from '../../src/language/preview.js';
 import { diffLines, findChangedRange } from '../../src/reporters/html/browser/code/diff.js';
 import { findFailingLines } from '../../src/reporters/html/browser/code/failing-lines.js';
+import { findFieldLines } from '../../src/reporters/html/browser/code/field-levels.js';
 import { formatJson } from '../../src/reporters/html/browser/code/json.js';
 import { formatXml } from '../../src/reporters/html/browser/code/xml.js';
 import { hostileText } from '../support/results.js';
@@ -99,5 +100,37 @@ describe('a diff', () => {
   test('marks whole words within a line', () => {
     const line = '"state": "pending",';
     expect(line.slice(...findChangedRange(line, '"state": "paid"'))).toBe('pending');
+  });
+});
+
+describe('the levels of fields', () => {
+  function levelsOf(value, levels) {
+    const lines = formatJson(JSON.stringify(value));
+    const fields = Object.entries(levels).map(([path, level]) => ({ path, level }));
+    return Array.from(
+      findFieldLines(lines, fields),
+      ([index, { level }]) => `${level} ${printed(lines)[index].trim()}`,
+    );
+  }
+
+  test('reach each item of a list and each value of a map, and no object that has fields', () => {
+    const value = { items: [{ id: 1 }, { id: 2, new: 3 }], stock: { total: 9, a: 4, '*': 5 }, either: { 0: 6 } };
+    const levels = { '$.items': 'presence', '$.items[*].id': 'type', '$.stock.*': 'unchecked', '$.either[*]': 'used' };
+    expect(levelsOf(value, { ...levels, '$.stock.total': 'value', "$.stock['*']": 'unknown' })).toEqual([
+      'presence "items": [',
+      'type "id": 1',
+      'type "id": 2,',
+      'value "total": 9,',
+      'unchecked "a": 4,',
+      'unknown "*": 5',
+    ]);
+  });
+
+  test('find any key', () => {
+    holds(hostileText, (key) => {
+      expect(levelsOf([{ [key]: 1 }, { [`${key}x`]: 2 }], { [childPath('$[*]', key)]: 'value' })).toEqual([
+        `value ${JSON.stringify(key)}: 1`,
+      ]);
+    });
   });
 });

@@ -101,6 +101,12 @@ export function resultsFullOf(text) {
     problems: [{ severity: 'error', code: text, message: text, location, detail: text }],
     gates: [{ name: 'coverage', passed: false, message: text }],
     coverage: { percent: 100, operations: [operation], undocumented: [text] },
+    blindSpots: {
+      score: 0,
+      tasks: [{ file: text, task: text, location, endpoint: text, fields: [{ path: text, level: 'unchecked' }] }],
+      assertions: [location],
+      missingFrom: [text],
+    },
     comparison: {
       ...{ baseline: text, newFailures: [text], oldFailures: [text], fixed: [text], added: [text] },
       removed: [{ id: text, name: text }],

@@ -73,9 +73,12 @@ export class TaskMeasurer {
     }
     const [{ task }] = calls;
     const location = locate(task.span);
+    const callers = new Set(calls.map(({ entry }) => entry.entry.task.span.source.name));
+    callers.delete(location.file);
     const result = {
       file: location.file,
       task: task.id,
+      ...(callers.size > 0 && { calledFrom: [...callers].sort() }),
       location,
       endpoint: findEndpoint(calls),
       status: this.status,

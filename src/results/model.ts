@@ -255,6 +255,8 @@ export interface TaskFields {
   /** Where the task is written, which for an imported one is not the file of its tests. */
   file: string;
   task: string;
+  /** The other files whose tests call it. */
+  calledFrom?: string[];
   location?: Location;
   /** Such as `GET /orders/{id}`, or `GET /orders/*` without an OpenAPI document. */
   endpoint?: string;

@@ -58,9 +58,13 @@ function toRunRecord(test: TestResult, steps: StepResult[]): RunRecord {
   return { stepCount: steps.length, failures };
 }
 
+/** With no `<`, nothing can end the element or open a comment in it. */
+export function toScriptJson(json: string): string {
+  return json.replaceAll('<', '\\u003c');
+}
+
 function toJsonBlock(json: string): DataBlock {
-  // With no `<`, nothing can end the element or open a comment in it.
-  return { type: 'application/json', text: json.replaceAll('<', '\\u003c') };
+  return { type: 'application/json', text: toScriptJson(json) };
 }
 
 function toGzipBlock(json: string): DataBlock {

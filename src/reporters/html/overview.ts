@@ -1,14 +1,16 @@
 import { pluralize } from '../../language/preview.js';
-import type { Location, Problem, Results, TestResult, Totals } from '../../results/model.js';
+import type { Problem, Results, TestResult, Totals } from '../../results/model.js';
 import { countProblems } from '../../results/warnings.js';
 import { describeEdgeCases, describeFindings, listEdgeCaseNotes } from '../edge-cases.js';
 import { formatDuration } from '../failures.js';
 import { summarizeTestFailure } from '../failure-summaries.js';
-import { escapeLogLine, escapeLogLines, formatLocation } from '../plain-text.js';
+import { escapeLogLine, escapeLogLines } from '../plain-text.js';
 import { describeWarnings } from '../warnings.js';
+import { buildBlindSpotsView } from './blind-spots.js';
 import { buildComparisonView } from './comparison.js';
 import { buildCoverageView } from './coverage.js';
 import { limitList } from './limited-list.js';
+import { buildSourceView } from './source-view.js';
 
 const VERDICTS = {
   passed: 'Passed',
@@ -38,6 +40,7 @@ export function buildOverview(results: Results): object {
     hasTests: tests.length > 0,
     failures: limitList(failedTests, buildFailureView),
     coverage: coverage && buildCoverageView(coverage),
+    blindSpots: results.blindSpots && buildBlindSpotsView(results.blindSpots, results),
     comparison: comparison && buildComparisonView(comparison, tests),
   };
 }
@@ -111,18 +114,6 @@ function buildProblemView({ severity, strict, code, message, location, detail }:
     message: escapeParagraph(message),
     source: location && buildSourceView(location),
     detail: detail && escapeParagraph(detail),
-  };
-}
-
-function buildSourceView(location: Location): object {
-  const { line, text, mark } = location;
-  const [start, end] = mark;
-  return {
-    location: escapeLogLine(formatLocation(location)),
-    line,
-    before: escapeLogLine(text.slice(0, start)),
-    marked: escapeLogLine(text.slice(start, end)),
-    after: escapeLogLine(text.slice(end)),
   };
 }
 

@@ -39,8 +39,10 @@ function mergeTask(copies: NonEmptyArray<TaskFields>): TaskFields {
   );
   const fields = Array.from(byPath.values(), (checks) => checks.reduce(mergeFieldChecks));
   const hasOneEndpoint = copies.every(({ endpoint }) => endpoint === first.endpoint);
+  const calledFrom = [...new Set(copies.flatMap((copy) => copy.calledFrom ?? []))];
   return {
     ...first,
+    ...(calledFrom.length > 0 && { calledFrom: calledFrom.sort() }),
     endpoint: hasOneEndpoint ? first.endpoint : undefined,
     status: copies.map(({ status }) => status).reduce(mergeStatusChecks),
     fields: dropObjects(fields),

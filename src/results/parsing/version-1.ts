@@ -159,6 +159,7 @@ const blindSpots = record<model.BlindSpots>({
     record<model.TaskFields>({
       file: text,
       task: text,
+      calledFrom: optional(textList),
       location: optional(location),
       endpoint: optionalText,
       status: optional(oneOf('exact', 'class', 'unchecked')),

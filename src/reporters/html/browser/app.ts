@@ -1,8 +1,10 @@
+import { indexMeasuredTasks, loadMeasuredTasks } from './blind-spots.js';
 import { renderNote } from './components.js';
 import { getElement, getInput, setContent } from './dom.js';
 import type { ReportTest } from './model.js';
 import { navigate, startRouter, type Route } from './router.js';
 import { toggleTheme } from './theme.js';
+import { renderMeasuredTasks } from './views/measured-tasks.js';
 import { createTestDetails, type TestDetails } from './views/test-details.js';
 import { createTestList } from './views/test-list.js';
 import { renderTimings } from './views/timings.js';
@@ -14,6 +16,8 @@ export function startApp(tests: ReportTest[]): void {
   const testPanel = getElement('test');
   const searchInput = getInput('search');
   const testList = createTestList(tests, handleFilter);
+  const measuredTasks = loadMeasuredTasks();
+  const findMeasuredTask = indexMeasuredTasks(measuredTasks);
   let details: TestDetails | undefined;
 
   const shortcuts: Record<string, () => void> = {
@@ -33,8 +37,10 @@ export function startApp(tests: ReportTest[]): void {
   }
 
   function showRoute(route: Route): void {
+    const isFromOtherView = details !== undefined && testsView.hidden;
     const viewName = activateView(route.view);
     if (viewName === 'timings') showTimings();
+    if (viewName === 'blind-spots') showMeasuredTasks();
     if (viewName !== 'tests') return;
 
     // A narrow screen has room for the list or for one test.
@@ -43,6 +49,7 @@ export function startApp(tests: ReportTest[]): void {
     const test = route.test === undefined ? defaultTest : testsByKey.get(route.test);
     if (test) showTest(test, route);
     else showMissingTest(route);
+    if (isFromOtherView && route.step !== undefined) details?.scrollToStep();
   }
 
   function showTimings(): void {
@@ -50,11 +57,17 @@ export function startApp(tests: ReportTest[]): void {
     if (!view.hasChildNodes()) setContent(view, renderTimings(tests));
   }
 
+  function showMeasuredTasks(): void {
+    const list = getElement('task-list');
+    if (list.hasChildNodes()) return;
+    setContent(list, renderMeasuredTasks(measuredTasks, tests, findMeasuredTask));
+  }
+
   function showTest(test: ReportTest, route: Route): void {
     const requestedRun = route.run === undefined ? undefined : test.runs[route.run - 1];
     const run = requestedRun ?? test.lastRun;
     if (details?.run !== run) {
-      details = createTestDetails(test, run);
+      details = createTestDetails(test, run, findMeasuredTask);
       setContent(testPanel, details.content);
       if (testPanel.getBoundingClientRect().top < 0) testsView.scrollIntoView();
     }

@@ -45,7 +45,7 @@ function parsePath(path: string): string[] {
 }
 
 /** A quoted key has JSON's escapes, except that `'` may be escaped and `"` need not be. */
-function unescapeKey(quoted: string): string {
+export function unescapeKey(quoted: string): string {
   const escapedAsJson = quoted.replace(/\\.|"/g, (match) => {
     if (match === "\\'") return "'";
     return match === '"' ? '\\"' : match;

@@ -11,6 +11,8 @@ export interface JsonNode {
   parent?: JsonNode;
   /** Its key or index in the parent. */
   key?: string;
+  /** True if the parent is an array. */
+  isItem?: boolean;
   /** True for an object or array whose closing bracket is not in the text. */
   isUnclosed?: boolean;
 }
@@ -42,7 +44,7 @@ export function formatJson(json: string): JsonLine[] {
       containers.pop();
       line = startLine();
     } else if (!line && container?.isArray) {
-      line = startLine({ parent: container.node, key: String(container.itemCount) });
+      line = startLine({ parent: container.node, key: String(container.itemCount), isItem: true });
       container.itemCount++;
     } else if (!line && container) {
       line = startLine({ parent: container.node, key: parseKey(text) });

@@ -1,26 +1,13 @@
 import type { MessageRecord } from '../../../../results/model.js';
-import { renderBadge, renderButton, renderNote } from '../components.js';
+import { renderBadge, renderNote } from '../components.js';
 import { el } from '../dom.js';
-import { formatDuration, formatNumber } from '../format.js';
+import { formatDuration } from '../format.js';
+import { renderPagedList } from './paged-list.js';
 
-const MESSAGES_PER_PAGE = 200;
-
-/** The messages of a WebSocket or an event stream. */
+/** The messages of a WebSocket, an event stream, a gRPC stream or a FIX session. */
 export function renderMessages(messages: MessageRecord[]): HTMLElement {
-  const list = el('ol.conversation');
-  const moreButton = renderButton('', showNextPage);
-
-  function showNextPage(): void {
-    const start = list.childElementCount;
-    const page = messages.slice(start, start + MESSAGES_PER_PAGE);
-    list.append(...page.map(renderMessage));
-    const remaining = messages.length - list.childElementCount;
-    moreButton.textContent = `Show more (${formatNumber(remaining)} left)`;
-    moreButton.hidden = remaining === 0;
-  }
-
-  showNextPage();
-  const content = messages.length > 0 ? [list, moreButton] : renderNote('None.');
+  const list = renderPagedList(el('ol.conversation'), messages, renderMessage);
+  const content = messages.length > 0 ? list : renderNote('None.');
   return el('section.side', { 'aria-label': 'Messages' }, el('h4', 'Messages'), content);
 }
 

@@ -1,5 +1,6 @@
 import type {
   CheckResult,
+  FieldCheck,
   RequestRecord,
   ResponseRecord,
   StepResult,
@@ -9,7 +10,7 @@ import { renderBadge, renderIcon, renderNote, renderPairs } from '../components.
 import { el, type Content } from '../dom.js';
 import { formatDuration, formatNumber, pluralize } from '../format.js';
 import { getFailedChecks, type ReportRun } from '../model.js';
-import { renderBody } from './body.js';
+import { renderBody, type BodyMarks } from './body.js';
 import { renderFailedChecks } from './failed-checks.js';
 import { renderMessages } from './messages.js';
 
@@ -25,12 +26,14 @@ interface StepContext {
   run: ReportRun;
   /** Whether a card above already shows the step's failed checks in full. */
   hasFailureCard: boolean;
+  /** What `--blind-spots` found for the step's task. */
+  fields?: FieldCheck[];
   getStepLink(step: StepResult): string;
 }
 
 export function renderStepDetails(step: StepResult, context: StepContext): Content {
   const { label, status, checks, request, response, messages, abridged } = step;
-  const { hasFailureCard } = context;
+  const { hasFailureCard, fields } = context;
   const failingPaths = getFailedChecks(step).flatMap((check) => check.path ?? []);
   const title = [renderIcon(status), el('h3', label), renderStepBadges(step)];
   return [
@@ -40,9 +43,9 @@ export function renderStepDetails(step: StepResult, context: StepContext): Conte
     !hasFailureCard && renderFailedChecks(step),
     renderCheckList(checks.filter((check) => check.passed || hasFailureCard)),
     abridged && renderNote(ABRIDGED_NOTE),
-    request && renderRequestOrResponse('Request', request, []),
+    request && renderRequestOrResponse('Request', request),
     messages && renderMessages(messages),
-    response && renderRequestOrResponse('Response', response, failingPaths),
+    response && renderRequestOrResponse('Response', response, { failingPaths, fields }),
   ];
 }
 
@@ -103,7 +106,7 @@ function renderRequestOrResponse(
     curl,
     redirects = [],
   }: ResponseRecord & Pick<RequestRecord, 'curl'>,
-  failingPaths: string[],
+  marks?: BodyMarks,
 ): Content {
   if (headers.length + trailers.length === 0 && !body && !curl) return undefined;
   const headerCount = pluralize(headers.length, 'header');
@@ -114,7 +117,7 @@ function renderRequestOrResponse(
     redirects.map((url) => renderNote('Redirected to ', el('code', url))),
     headers.length > 0 && renderCollapsible(title, headerCount, renderPairs(headers)),
     curl && renderCollapsible('curl', getProgramName(curl), el('pre.text', curl)),
-    body && renderBody(body, failingPaths),
+    body && renderBody(body, marks),
     trailers.length > 0 &&
       renderCollapsible('trailers', pluralize(trailers.length, 'trailer'), renderPairs(trailers)),
   );

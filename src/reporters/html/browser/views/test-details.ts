@@ -1,4 +1,5 @@
 import type { StepResult } from '../../../../results/model.js';
+import type { FindMeasuredTask } from '../blind-spots.js';
 import { copyText, renderCopyButton, renderCurlButton } from '../clipboard.js';
 import { renderBadge, renderButton, renderIcon, renderNote, renderPairs } from '../components.js';
 import { el, setContent, type Content } from '../dom.js';
@@ -18,11 +19,16 @@ export interface TestDetails {
   content: Content;
   /** Without a known id, shows the first failure, or else the first step. */
   showStep(id: number | undefined): void;
+  scrollToStep(): void;
   moveStep(distance: number): void;
   copyCurl(): void;
 }
 
-export function createTestDetails(test: ReportTest, run: ReportRun): TestDetails {
+export function createTestDetails(
+  test: ReportTest,
+  run: ReportRun,
+  findMeasuredTask: FindMeasuredTask,
+): TestDetails {
   const runNumber = run === test.lastRun ? undefined : test.runs.indexOf(run) + 1;
   const waterfall = createWaterfall(run, selectStep);
   const stepPanel = el('section.card.step', {
@@ -49,6 +55,10 @@ export function createTestDetails(test: ReportTest, run: ReportRun): TestDetails
 
   function revealStep(step: StepResult): void {
     selectStep(step);
+    scrollToStep();
+  }
+
+  function scrollToStep(): void {
     stepPanel.scrollIntoView({ block: 'start' });
   }
 
@@ -59,7 +69,8 @@ export function createTestDetails(test: ReportTest, run: ReportRun): TestDetails
     currentStep = step;
     waterfall.setSelected(step);
     const hasFailureCard = shownFailures.some((failure) => failure.step.id === step.id);
-    setContent(stepPanel, renderStepDetails(step, { run, hasFailureCard, getStepLink }));
+    const fields = findMeasuredTask(step, test.location.file)?.fields;
+    setContent(stepPanel, renderStepDetails(step, { run, hasFailureCard, fields, getStepLink }));
   }
 
   function copyCurl(): void {
@@ -75,7 +86,15 @@ export function createTestDetails(test: ReportTest, run: ReportRun): TestDetails
     run.steps.length > 1 && waterfall.element,
     stepPanel,
   ];
-  return { test, run, content, showStep, moveStep: waterfall.moveSelection, copyCurl };
+  return {
+    test,
+    run,
+    content,
+    showStep,
+    scrollToStep,
+    moveStep: waterfall.moveSelection,
+    copyCurl,
+  };
 }
 
 function renderHeading(test: ReportTest): HTMLElement {
