@@ -26,7 +26,8 @@ const cache = new Map<string, boolean>();
 export function isSensitiveName(name: string): boolean {
   const cached = cache.get(name);
   if (cached !== undefined) return cached;
-  const ending = name.slice(-MAX_NAME_LENGTH);
+  // In gRPC, the name of a binary header ends in -bin.
+  const ending = name.slice(-MAX_NAME_LENGTH).replace(/-bin$/i, '');
   const normalized = ending.toLowerCase().replace(/[^a-z\d]/g, '');
   const isSensitive =
     SENSITIVE.test(normalized) && !HARMLESS.test(normalized) && !name.endsWith(FIX_TRADING_SESSION);

@@ -3,6 +3,8 @@ import { createServer as createHttpServer } from 'node:http';
 import { createServer as createHttp2Server } from 'node:http2';
 import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
+import { deflateSync, gzipSync } from 'node:zlib';
+import aws4 from 'aws4';
 import grpc from '@grpc/grpc-js';
 import { marked, run } from '../../support/run.js';
 import { serve } from '../../support/server.js';
@@ -20,16 +22,19 @@ const failWith = (code, details, metadata) => (_call, reply) => reply({ code, de
 
 const greeter = await serveGreeter();
 
-/** Answers each call with these frames, and then as `end` does. */
-async function serveFrames(messages, end, headers = {}) {
+const toFrame = (bytes, flag = 0) => Buffer.concat([Buffer.from([flag, 0, 0, 0, bytes.length]), bytes]);
+
+/** Answers each call with this body, and then as `end` does. */
+async function serveBody(body, end, headers = {}) {
   const server = createHttp2Server().on('stream', (stream) => {
     stream.on('error', () => undefined).resume();
     stream.respond({ 'content-type': 'application/grpc', ...headers }, { waitForTrailers: true });
     stream.on('wantTrailers', () => end(stream));
-    stream.end(Buffer.concat(messages.flatMap((bytes) => [Buffer.from([0, 0, 0, 0, bytes.length]), bytes])));
+    stream.end(body);
   });
   return { url: `http://${(await listening(server)).host}` };
 }
+const serveFrames = (messages, ...rest) => serveBody(Buffer.concat(messages.map((bytes) => toFrame(bytes))), ...rest);
 const endWith = (status) => (stream) => stream.sendTrailers({ 'grpc-status': status });
 const TEXT = encodeField(1, 'hi');
 
@@ -109,6 +114,13 @@ describe('status', () => {
     ]);
   });
 
+  test('a false guard gets a warning that names OK, unless the task does', async () => {
+    const assert = [{ when: 'body.visits > 0', that: "body.text == 'a'" }];
+    const tasks = [hello({ expect: { assert } }), hello({ expect: { status: 'OK', assert } })];
+    const { problems } = await passing(greeter, tasks, options());
+    expect(problems.map(({ message }) => message)).toEqual([expect.stringContaining('nothing but the status OK;')]);
+  });
+
   test('a name is still no status of HTTP, and the defaults for other protocols are left to them', async () => {
     expect(await failure(greeter, { url: '/', expect: 'OK' })).toMatch(/expected a status such as 200/);
     const headers = { Accept: 'application/json', 'Content-Type': 'application/json' };
@@ -185,6 +197,8 @@ describe('only the server gives a status', () => {
     ],
     ['no trailers', [TEXT], (stream) => stream.sendTrailers({}), {}, /without a gRPC status/],
     ["a gateway's error", [], (stream) => stream.sendTrailers({}), { ':status': 503 }, /HTTP status 503/],
+    ['OK after an HTTP error', [TEXT], endWith('0'), { ':status': 500 }, /HTTP status 500/],
+    ['OK for a page', [TEXT], endWith('0'), { 'content-type': 'text/html' }, /Content-Type "text.html", and not in/],
     ['an unknown code', [TEXT], endWith('99'), {}, /"99", which is no gRPC status/],
     ['OK with no message', [], endWith('0'), {}, /expected one message.*found 0/],
     ['OK with two', [TEXT, TEXT], endWith('0'), {}, /expected one message.*found 2/],
@@ -192,6 +206,16 @@ describe('only the server gives a status', () => {
     ['a broken message', [Buffer.from([10, 9, 1])], endWith('0'), {}, /not a valid greet.Greeting/],
   ])('%s fails', async (_name, messages, end, headers, message) => {
     expect(await failure(await serveFrames(messages, end, headers), hello(expectAny), options())).toMatch(message);
+  });
+
+  test('a gateway may give one along with an HTTP error', async () => {
+    const server = await serveFrames([], endWith('14'), { ':status': 503 });
+    await passing(server, hello({ expect: 'UNAVAILABLE' }), options());
+  });
+
+  test('a connection that the server closes is made again', async () => {
+    const server = await serveFrames([TEXT], (stream) => [stream.session.close(), endWith('0')(stream)]);
+    await passing(server, [hello(), hello(), hello(), hello()], options());
   });
 
   test('a retry connects anew', async () => {
@@ -235,6 +259,53 @@ describe('streams', () => {
     expect(await failure(server, call('Watch', more), options())).toBe(message);
   });
 
+  test.each([
+    ['an error', endWith('13')],
+    ['a reset', (stream) => stream.destroy(new Error())],
+    ['a dropped connection', (stream) => stream.session.destroy()],
+  ])('"events" counts every message before %s', async (_name, end) => {
+    await passing(await serveFrames(Array(50).fill(TEXT), end), call('Watch', { events: 50 }), options());
+  });
+
+  test('the messages before an error are in the report', async () => {
+    const server = await serveFrames(Array(9).fill(TEXT), endWith('13'));
+    const { steps } = await passing(server, call('Watch', { expect: 'INTERNAL' }), options());
+    expect(steps[0].messages).toHaveLength(10);
+  });
+
+  const gzip = { 'grpc-encoding': 'gzip' };
+  test.each([
+    [/cut short: 2 of its 4 bytes arrived/, toFrame(TEXT).subarray(0, 7)],
+    [/cut short: 0 of its 4 bytes/, toFrame(TEXT).subarray(0, 5)],
+    [/cut short: part of its length/, Buffer.alloc(2)],
+    [/starts with 2/, toFrame(TEXT, 2)],
+    [/compressed message: expected gzip or deflate.*found none/, toFrame(TEXT, 1)],
+    [/found "snappy"/, toFrame(TEXT, 1), { 'grpc-encoding': 'snappy' }],
+    [/not valid gzip/, toFrame(TEXT, 1), gzip],
+    [/larger than 200 bytes/, toFrame(gzipSync(Buffer.alloc(9999)), 1), gzip],
+  ])('a broken last message fails, unless "events" ends before it: %s', async (message, last, headers = {}) => {
+    const server = await serveBody(Buffer.concat([toFrame(TEXT), last]), endWith('0'), headers);
+    const tasks = [hello(), call('Watch'), call('Watch', { events: 1 })];
+    const { messages, statuses } = await runTasks(server, tasks, options({ maxResponseSize: 200 }));
+    expect(messages).toEqual([expect.stringMatching(message), expect.stringMatching(message)]);
+    expect(Object.values(statuses)).toEqual(['failed', 'failed', 'passed']);
+  });
+
+  test.each([
+    ['gzip', gzipSync],
+    ['deflate', deflateSync],
+  ])('a message may be compressed with %s', async (name, compress) => {
+    const frames = Buffer.concat([toFrame(compress(TEXT), 1), toFrame(TEXT), toFrame(Buffer.alloc(0))]);
+    const server = await serveBody(frames, endWith('0'), { 'grpc-encoding': name });
+    const expected = [{ text: 'hi' }, { text: 'hi' }, { text: '' }];
+    await passing(server, call('Watch', { expect: { body: expected } }), options());
+  });
+
+  test('a message may span many packets', async () => {
+    const task = hello({ message: { name: '{{ vars.name }}' }, expect: { assert: ['len(body.text) == 200006'] } });
+    await passing(greeter, task, options({ vars: { name: 'a'.repeat(200_000) } }));
+  });
+
   test('one that stays open times out, and has no status', async () => {
     const { messages, steps } = await runTasks(greeter, call('Watch', { timeout: '100ms' }), options());
     expect([messages, steps[0].response?.statusName]).toEqual([[expect.stringMatching(/^timed out/)], undefined]);
@@ -270,6 +341,44 @@ describe('connections', () => {
       'user-agent': expect.stringMatching(/^me /),
     });
     expect(Object.fromEntries(steps[0].response.trailers)).toEqual({ 'x-api-key': '***', 'x-id-bin': '/w==' });
+  });
+
+  test('a binary header that is named like a credential is masked', async () => {
+    const headers = { 'x-token-bin': 'c2VzYW1lLTQ3MTE=' };
+    const { tests } = await runTasks(greeter, hello({ headers, expect: 'NOT_FOUND' }), options());
+    expect(JSON.stringify(tests)).not.toContain('c2VzYW1l');
+  });
+
+  test.each([{}, { 'X-Amz-Content-Sha256': 'UNSIGNED-PAYLOAD' }])(
+    'aws_sigv4 signs the call, with %j',
+    async (headers) => {
+      const server = await serveGreeter({}, { reflects: ['v1'] });
+      const scope = { region: 'eu-west-1', service: 'vpc-lattice-svcs' };
+      const auth = { aws_sigv4: { access_key: 'AKID', secret_key: 'sesame-4711', ...scope } };
+      const { steps } = await passing(server, hello({ proto: undefined, headers, auth }));
+      const { authorization, ...others } = server.requests[0].metadata.getMap();
+      const request = { method: 'POST', host: server.host, path: '/greet.Greeter/SayHello', headers: others };
+      const body = toFrame(encodeField(1, 'Ada'));
+      const signer = new aws4.RequestSigner(
+        { ...request, ...scope, body, doNotModifyHeaders: true },
+        { accessKeyId: 'AKID', secretAccessKey: 'sesame-4711' },
+      );
+      signer.datetime = others['x-amz-date'];
+      expect(authorization).toBe(signer.authHeader());
+      expect(Object.fromEntries(steps[0].request.headers).Authorization).toMatch(/\*\*\*$/);
+      expect(steps[0].request.curl).toMatch(/# grpcurl cannot sign/);
+    },
+  );
+
+  test('a default "digest" fails the step, unless it is turned off', async () => {
+    const withDigest = options({ defaults: { auth: { digest: { user: 'a', password: 'b' } } } });
+    expect(await refusal(greeter, hello(), withDigest)).toMatch(/answers an HTTP 401/);
+    await passing(greeter, hello({ auth: null }), withDigest);
+  });
+
+  test('grpcurl is given a deadline in its own way', async () => {
+    const { steps } = await passing(greeter, hello({ headers: { 'grpc-timeout': '20100m' } }), options());
+    expect(steps[0].request.curl).toContain('-emit-defaults -max-time 20.1 -d');
   });
 
   test('TLS, with a client certificate', async () => {
@@ -325,6 +434,7 @@ describe('mistakes', () => {
     [{ proto: 'test.yaml' }, 'test.yaml', /neither a .proto file nor a descriptor set/],
     [{ proto: '_broken.proto' }, 'string a = ;', /not a valid .proto file/],
     [{ proto: '_needy.proto' }, '_needy', /uses the type b.B, which is not defined.*import_paths.*b\/b.proto/],
+    [{ auth: { digest: { user: 'a', password: 'b' } } }, 'digest', /answers an HTTP 401/],
     [{ import_paths: '_none' }, '_none', /is not a folder/],
   ])('%j is a load error', async (more, text, message) => {
     const files = {
@@ -342,7 +452,6 @@ describe('mistakes', () => {
     [{ method: "greet.Greeter/{{ 'Say' }}" }, /no method "Say"/],
     [{ headers: { 'x-a': 'é' } }, /only printable ASCII/],
     [{ headers: { 'x-a-bin': '*' } }, /must be base64/],
-    [{ auth: { digest: { user: 'a', password: 'b' } } }, /takes bearer, basic and oauth2/],
   ])('%j fails before anything is sent', async (more, message) => {
     expect(await refusal(greeter, hello(more), options())).toMatch(message);
   });
@@ -367,6 +476,13 @@ describe('.proto files', () => {
     ];
     const { steps } = await passing(greeter, tasks, { files });
     expect(steps[0].request.curl).toContain('-import-path pipelines/_api -proto greet/v1/a.proto');
+    expect(steps[0].request.curl).toMatch(/# add an -import-path that has "google.api.annotations.proto"$/);
+  });
+
+  test('grpcurl is not given a descriptor set too, which it would refuse', async () => {
+    const files = { '_other.pb': encodeField(1, encodeField(1, 'other.proto')).toString() };
+    const { steps } = await passing(greeter, hello({ proto: ['_other.pb', '_greet.proto'] }), options({ files }));
+    expect(steps[0].request.curl).toContain('-plaintext -import-path pipelines -proto _greet.proto -emit-defaults');
   });
 
   test("an edition's features decide which fields are always present", async () => {

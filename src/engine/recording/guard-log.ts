@@ -10,11 +10,15 @@ const IMPLICIT_KINDS = ['graphql', 'request', 'fan-out'];
 export class GuardLog {
   /** Whether a check ran that the file asks for, as opposed to the default check of the status. */
   private hasWrittenCheck = false;
+  private hasNamedStatus = false;
+  private hasNumericStatus = false;
   private firstSkipped?: NamedFinding;
   private uncheckedSteps?: Set<StepResult>;
 
-  note(step: StepResult, { findings, hasDefaultStatus }: StepReport): void {
+  note(step: StepResult, { findings, hasDefaultStatus, response }: StepReport): void {
     if (step.cleanup) return;
+    this.hasNamedStatus ||= response?.statusName !== undefined;
+    this.hasNumericStatus ||= response?.status !== undefined;
     let hasSkipped = false;
     let hasChecked = false;
     for (const finding of findings) {
@@ -45,8 +49,10 @@ export class GuardLog {
   /** For a test that passed. */
   findWarning(): Warning | undefined {
     if (!this.firstSkipped || this.hasWrittenCheck) return undefined;
+    const statuses = this.hasNamedStatus ? ['the status OK'] : [];
+    if (this.hasNumericStatus || !this.hasNamedStatus) statuses.unshift('a status below 400');
     const message =
-      'this is false, so the test passed on nothing but a status below 400; ' +
+      `this is false, so the test passed on nothing but ${statuses.join(' and ')}; ` +
       'if that is enough, say so with "status" under "expect"';
     return { code: 'nothing-checked', message, span: this.firstSkipped.span };
   }

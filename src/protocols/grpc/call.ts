@@ -5,7 +5,10 @@ import type { Requests } from './requests.js';
 import type { Schema } from './schema/schema.js';
 
 /** A call with its templates rendered. */
-export interface GrpcCall extends Pick<HttpCall, 'url' | 'headers' | 'connectionOptions'> {
+export interface GrpcCall extends Pick<
+  HttpCall,
+  'url' | 'headers' | 'connectionOptions' | 'authenticator' | 'onAuthorized'
+> {
   name: MethodName;
   /** Of `method`. */
   span: Span;

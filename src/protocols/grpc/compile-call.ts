@@ -1,5 +1,5 @@
 import type { LoadContext } from '../../fields/context.js';
-import type { MapNode } from '../../fields/node.js';
+import { childOf, type MapNode } from '../../fields/node.js';
 import { UserError } from '../../language/errors.js';
 import { renderText } from '../../language/templates/render.js';
 import { constantText } from '../../language/templates/tree.js';
@@ -13,7 +13,7 @@ import type { PrepareRequest, Response } from '../protocol.js';
 import { compileAddress, formatMethodName, parseMethodName } from './address.js';
 import { checkTask } from './check-task.js';
 import { formatGrpcurlCommand } from './grpcurl.js';
-import { checkMetadata, dropHttpHeaders } from './metadata.js';
+import { checkMetadata, dropHttpHeaders, NO_DIGEST } from './metadata.js';
 import type { GrpcConfig } from './protocol.js';
 import { renderRequests } from './requests.js';
 import { loadProtos } from './schema/load-protos.js';
@@ -41,6 +41,9 @@ export async function compileCall(
     const message = 'this task has "message" and "messages"; keep one';
     throw new UserError('conflicting-keys', message, config.messages.span);
   }
+  const auth = childOf(task, 'auth');
+  const digest = auth?.kind === 'map' ? auth.entries.get('digest') : undefined;
+  if (digest) loadContext.report('invalid-value', NO_DIGEST, digest.key.span);
   // An error in either key has already been reported.
   const isAddressBroken = (['url', 'base_url'] as const).some(
     (key) => key in config && !config[key],
@@ -68,7 +71,7 @@ export async function compileCall(
       Deadline.within(timeoutMs, context.interruption, (deadline) =>
         runExchange(grpcCall, context, deadline),
       );
-    return { request, send, curl: () => formatGrpcurlCommand(grpcCall, protos?.grpcurlArgs) };
+    return { request, send, curl: () => formatGrpcurlCommand(grpcCall, protos?.grpcurl) };
   };
 }
 

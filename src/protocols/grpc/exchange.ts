@@ -16,7 +16,8 @@ import { inspectWireFormat } from './messages/wire-format.js';
 import { ReflectionClient } from './reflection.js';
 import { checkStreamKeys, streamsRequests, streamsResponses } from './requests.js';
 import type { Schema } from './schema/schema.js';
-import { invoke, type CallOutcome, type ServerStatus } from './transport/invoke.js';
+import type { CallOutcome, ServerStatus } from './transport/answer-reader.js';
+import { invoke } from './transport/invoke.js';
 
 /** Where the types of one call come from. */
 interface TypeSource {

@@ -7,6 +7,10 @@ import type { Headers } from '../protocol.js';
 const HTTP_HEADERS = /^(?:content-type|accept|accept-encoding|te|connection|proxy-connection)$/i;
 const BASE64 = /^(?:[\w+/-]{4})*(?:[\w+/-]{2}(?:==)?|[\w+/-]{3}=?)?$/;
 
+export const NO_DIGEST =
+  '"digest" answers an HTTP 401, which a gRPC server does not send; ' +
+  'use bearer, basic, oauth2 or aws_sigv4, or "auth: null" for none';
+
 export const dropHttpHeaders = (headers: Headers): Headers =>
   headers.filter(([name]) => !HTTP_HEADERS.test(name));
 
@@ -14,11 +18,7 @@ export const isBinaryHeader = (name: string): boolean => /-bin$/i.test(name);
 
 /** gRPC allows less in a header than HTTP does. */
 export function checkMetadata({ headers, authenticator }: HttpCall): void {
-  if (authenticator) {
-    const message =
-      'gRPC takes bearer, basic and oauth2 under "auth"; for none, write "auth: null"';
-    throw new UserError('invalid-value', message);
-  }
+  if (authenticator?.acceptChallenge) throw new UserError('invalid-value', NO_DIGEST);
   for (const [name, value] of headers) {
     const problem = findProblem(name, value);
     if (problem) throw new UserError('invalid-value', problem);

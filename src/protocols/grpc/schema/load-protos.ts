@@ -6,14 +6,14 @@ import type { LoadContext } from '../../../fields/context.js';
 import type { Located } from '../../../fields/scalars.js';
 import { messageOf, UserError, withSpan } from '../../../language/errors.js';
 import type { Source, Span } from '../../../language/source.js';
+import type { GrpcurlFiles } from '../grpcurl.js';
 import { isBuiltInFile } from './built-in.js';
 import { parseProto } from './parse-proto.js';
 import { Schema } from './schema.js';
 
 export interface LoadedProtos {
   schema: Schema;
-  /** The flags that give grpcurl the same files. */
-  grpcurlArgs: string[];
+  grpcurl: GrpcurlFiles;
 }
 
 type Paths = readonly Located<string>[];
@@ -50,6 +50,8 @@ class ProtoLoader {
 
   async load(paths: Paths): Promise<LoadedProtos> {
     const fileArgs: string[] = [];
+    const protosetArgs: string[] = [];
+    const protosetServices: string[] = [];
     for (const { value, span } of paths) {
       const path = this.context.resolve(value, span);
       if (/\.proto$/i.test(value)) {
@@ -62,8 +64,10 @@ class ProtoLoader {
         this.usedFolders.add(folder);
         fileArgs.push('-proto', toRelative(folder, path));
       } else {
-        this.files.push(...parseDescriptorSet(this.context.readBytes(value, span), value, span));
-        fileArgs.push('-protoset', toRelative(this.context.root, path));
+        const files = parseDescriptorSet(this.context.readBytes(value, span), value, span);
+        this.files.push(...files);
+        protosetArgs.push('-protoset', toRelative(this.context.root, path));
+        protosetServices.push(...files.flatMap(listServices));
       }
     }
     const folderArgs = [...this.usedFolders].flatMap((folder) => [
@@ -73,7 +77,9 @@ class ProtoLoader {
     try {
       const source = paths.length === 1 ? paths[0]?.value : undefined;
       const schema = Schema.build(this.files, source ?? '"proto"', this.explainMissingType());
-      return { schema, grpcurlArgs: [...folderArgs, ...fileArgs] };
+      const protoArgs = [...folderArgs, ...fileArgs];
+      const missingImports = [...this.missingImports];
+      return { schema, grpcurl: { protoArgs, protosetArgs, protosetServices, missingImports } };
     } catch (error) {
       throw paths[0] ? withSpan(error, paths[0].span) : error;
     }
@@ -109,6 +115,10 @@ class ProtoLoader {
     }
     return this.visited.size === 0 ? '; write the descriptor set with --include_imports' : '';
   }
+}
+
+function listServices(file: FileDescriptorProto): string[] {
+  return file.service.map(({ name }) => (file.package ? `${file.package}.${name}` : name));
 }
 
 function parseSource(source: Source): FileDescriptorProto {

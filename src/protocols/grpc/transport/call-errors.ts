@@ -1,22 +1,14 @@
 import type { StatusObject } from '@grpc/grpc-js';
 import { UserError } from '../../../language/errors.js';
 import { toNetworkError } from '../../http/transport/network-errors.js';
-import { responseTooLargeError } from '../../size-limit.js';
 import type { Channel } from './channel.js';
 
 /** Explains a call that ended with no status from the server. grpc-js gives the cause as text. */
-export function toCallError(
-  { details }: StatusObject,
-  channel: Channel,
-  httpStatus: unknown,
-  maxBytes: number,
-): UserError {
+export function toCallError(ending: Partial<StatusObject>, channel: Channel): UserError {
+  // Despite its type, this is missing when grpc-js passes on an Error of its own.
+  const { details = 'no reason was given' } = ending;
   const { peer } = channel;
   const fail = (message: string): UserError => new UserError('evaluation', message);
-  if (typeof httpStatus === 'number' && httpStatus !== 200) {
-    return fail(`${peer} answered with the HTTP status ${httpStatus}, and not in gRPC`);
-  }
-  if (/larger than/.test(details)) return responseTooLargeError(maxBytes);
   const tlsError = channel.getTlsError();
   if (tlsError) return toNetworkError(tlsError, peer);
   const code = details.startsWith('Name resolution failed')

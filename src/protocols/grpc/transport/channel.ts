@@ -3,6 +3,7 @@ import {
   CallCredentials,
   ChannelCredentials,
   Client,
+  connectivityState,
   credentials,
   type ChannelOptions,
   type experimental,
@@ -15,6 +16,9 @@ import { findProxy } from '../../http/transport/proxy.js';
 import { headerValue } from '../../protocol.js';
 import type { GrpcCall } from '../call.js';
 
+/** About twelve days, which a timer can still hold. */
+const NEVER_MS = 2 ** 30;
+
 const OPTIONS: ChannelOptions = {
   // A call is sent once, and only as the task says.
   'grpc.enable_retries': 0,
@@ -24,6 +28,9 @@ const OPTIONS: ChannelOptions = {
   'grpc.enable_http_proxy': 0,
   // A shared connection would outlive the run, and remember an earlier failure.
   'grpc.use_local_subchannel_pool': 1,
+  // A failed channel is replaced. grpc-js would go on trying, once even after it is closed.
+  'grpc.initial_reconnect_backoff_ms': NEVER_MS,
+  'grpc.max_reconnect_backoff_ms': NEVER_MS,
 };
 
 /** The same TLS as for HTTP. It also keeps the error, of which grpc-js passes on only some text. */
@@ -72,7 +79,7 @@ export interface Channel {
   /** The host or the proxy, for messages. */
   peer: string;
   getTlsError(): unknown;
-  /** Makes later calls connect anew. grpc-js would fail them at once for a second or more. */
+  /** Makes later calls connect anew. grpc-js would fail them at once. */
   retire(): void;
 }
 
@@ -90,9 +97,9 @@ export function getChannel(call: GrpcCall, context: ProtocolContext): Channel {
   );
   const userAgent = headerValue(headers, 'user-agent');
   const authority = headerValue(headers, 'host') ?? url.host;
-  const key = JSON.stringify([url.origin, authority, userAgent, tls, context.maxResponseBytes]);
+  const key = JSON.stringify([url.origin, authority, userAgent, tls]);
   const existing = current.get(key);
-  if (existing) return existing;
+  if (existing && !hasFailed(existing)) return existing;
 
   const { target, peer, options } = chooseRoute(url, context);
   const secure =
@@ -101,7 +108,6 @@ export function getChannel(call: GrpcCall, context: ProtocolContext): Channel {
     ...OPTIONS,
     ...options,
     'grpc.default_authority': authority,
-    'grpc.max_receive_message_length': context.maxResponseBytes,
     ...(userAgent !== undefined && { 'grpc.primary_user_agent': userAgent }),
   });
   const channel: Channel = {
@@ -113,6 +119,11 @@ export function getChannel(call: GrpcCall, context: ProtocolContext): Channel {
   current.set(key, channel);
   all.push(client);
   return channel;
+}
+
+/** A connection may fail after the call that started it has timed out. */
+function hasFailed({ client }: Channel): boolean {
+  return client.getChannel().getConnectivityState(false) === connectivityState.TRANSIENT_FAILURE;
 }
 
 const toTarget = (url: URL): string => `dns:${url.hostname}:${getHostAndPort(url).port}`;
