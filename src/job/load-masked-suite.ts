@@ -17,6 +17,7 @@ export async function loadMaskedSuite(
   const loaded = await loadSuite({ ...request, reporterNames: REPORTER_NAMES });
   for (const secret of loaded.secrets) secrets.add(secret);
   for (const vars of loaded.vars) secrets.addFromFields(vars);
+  secrets.nonFixLines = loaded.nonFixLines;
   return {
     suite: loaded.suite,
     configuration: loaded.configuration,

@@ -42,6 +42,7 @@ export interface LoadResult {
   /** Values that must be masked even if the suite never runs. */
   secrets: ReadonlySet<string>;
   vars: ValueMap[];
+  nonFixLines: ReadonlySet<string>;
   configuration: Configuration;
 }
 
@@ -66,6 +67,7 @@ export async function loadSuite(request: LoadRequest): Promise<LoadResult> {
     diagnostics: normalizeDiagnostics(context.diagnostics),
     secrets: environment.secretsSeen,
     vars: [request.vars ?? {}, ...context.shared.namedValues],
+    nonFixLines: context.shared.nonFixLines,
     configuration,
   };
 }

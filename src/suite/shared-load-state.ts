@@ -20,6 +20,8 @@ export class SharedLoadState {
   readonly includedAt = new Map<string, Span>();
   /** The `vars` and `pipeline_context` of every file, in which masking looks for credentials. */
   readonly namedValues: ValueMap[] = [];
+  /** The lines, as `file:line`, in which masking does not look for FIX passwords. */
+  readonly nonFixLines = new Set<string>();
   /** The names read as `vars.name`. */
   readonly readVarNames = new Set<string>();
   /** True once something reads `vars` in a way that does not show which names it uses. */

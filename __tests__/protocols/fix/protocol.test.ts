@@ -306,6 +306,27 @@ describe('the session', () => {
     expect([outcome, received.filter((text) => text.startsWith('35=2'))]).toEqual(['', ['35=2|7=2|16=0|']]);
   });
 
+  test('a gap that is still open at the end fails the step', async () => {
+    const late = (peer) => [peer.send('8', '', 9), peer.send('5')];
+    const { outcome } = await talk({ D: echo, 5: late }, [ORDER, REPORT]);
+    expect(outcome).toBe('the session ended before all was read (message 4 is missing, and was not sent again)');
+  });
+
+  test('a gap after the last answer is waited for, and may hold a Reject', async () => {
+    const confirm = (peer, get) =>
+      peer.socket.write(Buffer.concat([peer.frame('0', `112=${get(112)}|`), peer.frame('8', '', 5)]));
+    const resend = (peer) => [peer.send('3', '43=Y|45=2|', 4), (peer.next = 6)];
+    const { outcome } = await talk({ D: echo, 1: confirm, 2: resend }, [ORDER, REPORT]);
+    expect(outcome).toContain('the server sent a Reject');
+  });
+
+  test('a last message whose BodyLength is too long fails the step', async () => {
+    const D = (peer) =>
+      peer.socket.write(Buffer.concat([peer.frame('8'), Buffer.from('8=FIX.4.4\x019=900\x0135=3\x01')]));
+    const { outcome } = await talk({ D }, [ORDER, REPORT], { timeout: '1s' });
+    expect(outcome).toContain('a message is shorter than its BodyLength');
+  });
+
   test('a TestRequest and a ResendRequest are answered', async () => {
     const D = (peer, get) => (get(43) ? peer.send('8') : [peer.send('1', '112=x|'), peer.send('2', '7=1|16=0|')]);
     const { outcome, wire, received } = await talk({ D }, [ORDER, REPORT]);
@@ -369,6 +390,24 @@ describe('the session', () => {
   });
 });
 
+test.each([
+  ['8', '11=a|39=8|', { 35: 8, 39: 8 }, '{35: 8, 39: 8}'],
+  ['9', '11=a|', { 35: 9 }, '{35: 9}'],
+])(
+  'a refusal in 35=%s gets a warning, unless it is taken or for another order',
+  async (type, fields, receive, advice) => {
+    const { outcome, warnings } = await talk(answer(type, fields), [ORDER]);
+    expect([outcome, warnings.map(({ message }) => message)]).toEqual(['', [expect.stringContaining(advice)]]);
+    expect((await talk(answer(type, fields), [ORDER, { receive }])).warnings).toEqual([]);
+    expect((await talk(answer(type, fields), [{ send: { 35: 'D', 11: 'b' } }])).warnings).toEqual([]);
+  },
+);
+
+test.each([[200], [{ status: [200] }], [{ headers: { a: null } }]])('expect: %j is a load error', async (checks) => {
+  const { outcome, received } = await talk({}, [], { expect: checks });
+  expect([outcome, received]).toEqual([expect.stringMatching(/^FIX has no (status|headers)/), []]);
+});
+
 describe('passwords', () => {
   const reporters = ['json', 'html', 'junit', 'markdown'];
   const findLeaks = ({ reportDir, events }) => {
@@ -391,6 +430,20 @@ describe('passwords', () => {
     });
     const result = await runYaml(server, lines, { reporters });
     expect([result.faults.length > 0, findLeaks(result)]).toEqual([true, []]);
+  });
+
+  test('are not looked for in a task of another protocol', async () => {
+    const text = [
+      'tasks:',
+      '- {id: a, url: /, method: post, json: {96: plain}, timeout: x}',
+      '- {id: b, url: /, method: post, json: &shared {554: sesame-1}, timeout: x}',
+      '- {id: c, type: fxi, logon: {554: sesame-2}}',
+      '- {id: d, logon: {554: sesame-3}}',
+    ].join('\n');
+    const oneLine = 'tasks: [{id: a, url: /, timeout: x, json: {96: a}}, {id: b, type: fix, logon: {554: sesame-4}}]';
+    const { problems } = await run({ 'pipelines/a.yaml': text, 'pipelines/b.yaml': oneLine });
+    expect(JSON.stringify(problems)).toContain('{96: plain}');
+    expect(JSON.stringify(problems)).not.toContain('sesame');
   });
 
   test("include a dictionary's own credentials, but not TradingSessionID", async () => {

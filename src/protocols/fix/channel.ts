@@ -90,6 +90,8 @@ export class FixChannel implements Channel<WrittenField[], WrittenField[], Scrip
   }
 
   onTaken({ grouped }: ScriptMessage): void {
+    const original = this.session.inbox[this.inboxIndex - 1];
+    if (original) original.isTaken = true;
     this.log.taken.push(grouped);
   }
 

@@ -1,6 +1,6 @@
 import type { LoadContext } from '../../fields/context.js';
 import type { FieldValues } from '../../fields/field.js';
-import { childOf, type MapNode } from '../../fields/node.js';
+import { childOf, isEmpty, type MapNode } from '../../fields/node.js';
 import { withSpan } from '../../language/errors.js';
 import type { Scope } from '../../language/evaluation/scope.js';
 import { DEFAULT_TIMEOUT_MS, getRequired } from '../common-fields.js';
@@ -26,6 +26,7 @@ export async function compileTask(
   context: LoadContext,
 ): Promise<PrepareRequest> {
   rejectUnusedTls(task, context);
+  rejectHttpChecks(task, context);
   const dictionary = await loadDictionary(config, context);
   // After an error in "dictionary", every name would be reported too.
   if (!('dictionary' in config) || dictionary.tags.size > 0) {
@@ -43,6 +44,20 @@ function rejectUnusedTls(task: MapNode, context: LoadContext): void {
   const tls = task.entries.get('tls');
   if (!tls || url?.kind !== 'scalar' || !url.snippet.text.startsWith('tcp://')) return;
   context.report('conflicting-keys', '"tls" needs a "url" that starts with tls://', tls.key.span);
+}
+
+/** A status could never match, and a header that must be absent always would. */
+function rejectHttpChecks(task: MapNode, context: LoadContext): void {
+  const expect = childOf(task, 'expect');
+  if (!expect || isEmpty(expect)) return;
+  const status = expect.kind === 'map' ? childOf(expect, 'status') : expect;
+  const headers = expect.kind === 'map' ? expect.entries.get('headers') : undefined;
+  const advice = 'check fields with "receive", or with "body" under "expect"';
+  const isNumeric = status?.kind === 'scalar' && /^\d/.test(status.snippet.text);
+  if (isNumeric || status?.kind === 'list') {
+    context.report('invalid-value', `FIX has no status; ${advice}`, status.span);
+  }
+  if (headers) context.report('invalid-value', `FIX has no headers; ${advice}`, headers.key.span);
 }
 
 async function loadDictionary(

@@ -25,6 +25,8 @@ export interface FixMessage {
   record: Message;
   /** For a Logout that answers ours. */
   isReply?: boolean;
+  /** Whether a `receive` took it. */
+  isTaken?: boolean;
 }
 
 export interface ConnectionSettings {

@@ -12,6 +12,7 @@ import { ScriptRunner } from '../script/script-runner.js';
 import { FixChannel, type ScriptLog } from './channel.js';
 import { maskPasswords } from './format.js';
 import { toExpectedText, toMessageValue, toShapeValue } from './message-value.js';
+import { warnAboutRefusedOrders } from './refused-orders.js';
 import type { SessionState } from './session-state.js';
 import { Session, type SessionSettings } from './session.js';
 import { MSG_TYPE } from './tags.js';
@@ -46,6 +47,7 @@ export async function runExchange(
     await logOn(session, channel, options, deadline);
     for (const action of script) await runner.run(action);
     await finish(session, channel, script.at(-1), deadline);
+    warnAboutRefusedOrders(session.inbox, options);
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
     failure = error;
@@ -108,10 +110,19 @@ async function finish(
 ): Promise<void> {
   try {
     await confirmDelivery(session, channel, lastAction?.kind === 'receive', deadline);
+    const logsOutFirst = !session.hasReceivedLogout;
+    const wasStuck = session.connection.hasPartialMessage;
+    const countBefore = session.inbox.length;
     await logOut(session, deadline);
     // Once it has answered all that was asked, the server is free to log out first.
     channel.checkUnread({ allowsLogout: true });
     if (session.fault) throw session.fault;
+    // What could not be read may be a Reject.
+    const isStuck = wasStuck && session.inbox.length === countBefore;
+    if (logsOutFirst && (isStuck || session.sequencer.firstMissing !== undefined)) {
+      const message = `the session ended before all was read${channel.describeDelay()}`;
+      throw new UserError('evaluation', message);
+    }
   } catch (error) {
     throw lastAction ? withSpan(error, lastAction.span) : error;
   }
@@ -130,14 +141,16 @@ async function confirmDelivery(
   if (isTested) session.sendTestRequest();
   const isConfirmed = (): boolean =>
     isTested ? session.pendingTest === undefined : session.hasReceivedLogout;
-  const isOver = (): boolean => isConfirmed() || session.hasEnded;
+  const hasGap = (): boolean => session.sequencer.firstMissing !== undefined;
+  const isOver = (): boolean => (isConfirmed() && !hasGap()) || session.hasEnded;
   const awaited = isTested ? 'the TestRequest that follows the script' : 'the Logout';
   try {
     // The message that was taken shows that the server reads, even if it ignores a TestRequest.
     if (endsWithReceive) await waitBriefly(session, isOver, ANSWER_TIMEOUT_MS, deadline);
-    if (!endsWithReceive || session.sequencer.firstMissing !== undefined) {
+    if (!endsWithReceive || hasGap()) {
       await deadline.waitFor(
-        () => `the server to answer ${awaited}${channel.describeDelay()}`,
+        () =>
+          `the server to answer ${isConfirmed() ? 'the ResendRequest' : awaited}${channel.describeDelay()}`,
         () => session.waitUntil(isOver),
       );
     }

@@ -22,6 +22,8 @@ export class Sequencer {
   private readonly held = new Map<number, FixMessage | undefined>();
   /** The message whose arrival caused the last ResendRequest. */
   private requestedBefore = 0;
+  /** The first message that was still missing at the Logout. */
+  private firstLost?: number;
 
   constructor(
     private readonly state: SessionState,
@@ -30,7 +32,7 @@ export class Sequencer {
 
   /** The number of the first message that is missing, if any is. */
   get firstMissing(): number | undefined {
-    return this.held.size > 0 ? this.state.nextIncoming : undefined;
+    return this.held.size > 0 ? this.state.nextIncoming : this.firstLost;
   }
 
   accept(message: FixMessage): void {
@@ -47,6 +49,7 @@ export class Sequencer {
       listener.deliver(message);
     } else if (type === MSG_TYPE.Logout) {
       // Nothing follows it, and its reason matters more than its number.
+      this.firstLost = this.firstMissing;
       if (number === expected) state.nextIncoming = number + 1;
       this.releaseBelow(Infinity);
       listener.deliver(message);

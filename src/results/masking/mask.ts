@@ -49,8 +49,14 @@ function joinRanges(first: TextRange[], second: TextRange[]): TextRange[] {
   return first.length === 0 ? second : first.concat(second);
 }
 
-function findCredentials(text: string, secrets: Secrets, isCode: boolean): TextRange[] {
-  const ranges = findNamedValues(text, isCode);
+function findCredentials(
+  text: string,
+  secrets: Secrets,
+  isCode: boolean,
+  location?: Location,
+): TextRange[] {
+  const isNonFix = location && secrets.nonFixLines.has(`${location.file}:${location.line}`);
+  const ranges = findNamedValues(text, isCode, isCode && !isNonFix);
   if (ranges.length === 0) return ranges;
   return ranges.filter(([start, end]) => !secrets.isMessage(text.slice(start, end)));
 }
@@ -114,8 +120,9 @@ function maskItems(items: unknown[], secrets: Secrets, inIdentifier: boolean): v
 
 /** A credential that is written in a line is also masked in the message about that line. */
 function maskQuotedLiterals(fields: Record<string, unknown>, secrets: Secrets): void {
-  const { line } = sliceAroundMark(fields.location as Location);
-  const ranges = findCredentials(line, secrets, true);
+  const location = fields.location as Location;
+  const { line } = sliceAroundMark(location);
+  const ranges = findCredentials(line, secrets, true, location);
   if (ranges.length === 0) return;
   const literals = new Secrets();
   for (const [start, end] of ranges) {
@@ -167,7 +174,7 @@ function maskParameters(
 /** Also narrows a long line. */
 function maskLocation(location: Location, secrets: Secrets): Location {
   const { line, mark } = sliceAroundMark(location);
-  const ranges = secrets.find(line).concat(findCredentials(line, secrets, true));
+  const ranges = secrets.find(line).concat(findCredentials(line, secrets, true, location));
   if (ranges.length === 0 && location.text.length <= MAX_NARROWED_LENGTH) return location;
   const masked = maskMarkedLine(line, mark, ranges);
   return { ...location, ...narrowToMark(masked.text, masked.mark) };

@@ -6,7 +6,7 @@ import { findSourceValue } from './source-values.js';
 import { collectJwts, collectUrlCredentials } from './token-formats.js';
 
 const SENSITIVE_NAME_END = new RegExp(
-  `(?:${SENSITIVE_ENDING})(?=s?\\\\?["']?\\]?\\s*(?:[:=]|!=)|%5D=|[>"]| [\\w:]+=")`,
+  `(?:${SENSITIVE_ENDING})(?:-bin)?(?=s?\\\\?["']?\\]?\\s*(?:[:=]|!=)|%5D=|[>"]| [\\w:]+=")`,
   'gi',
 );
 const MAX_NAME_LENGTH = 60;
@@ -46,8 +46,8 @@ const MAX_SHORT_TEXT_LENGTH = 1000;
  * HTML, the credentials in URLs, and JWTs. `isCode` is for lines of a pipeline file and for curl
  * commands.
  */
-export function findNamedValues(text: string, isCode = false): TextRange[] {
-  const ranges = isCode ? findFixPasswords(text) : [];
+export function findNamedValues(text: string, isCode = false, mayBeFix = isCode): TextRange[] {
+  const ranges = mayBeFix ? findFixPasswords(text) : [];
   if (text.length <= MAX_SHORT_TEXT_LENGTH && !POSSIBLE_CREDENTIAL.test(text)) return ranges;
   const addValue = (match: RegExpExecArray | undefined): void => {
     const value = match?.[1];

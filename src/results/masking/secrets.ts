@@ -36,6 +36,8 @@ const MAX_MESSAGES = 10_000;
 
 /** The values that a run must not show. It grows as responses come in. */
 export class Secrets {
+  /** The lines, as `file:line`, in which a key such as `554` is no FIX password. */
+  nonFixLines: ReadonlySet<string> = new Set();
   private readonly declared = new Set<string>();
   private readonly inferred = new Set<string>();
   private readonly messages = new Set<string>();

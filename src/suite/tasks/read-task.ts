@@ -23,6 +23,7 @@ import { readExtractions } from './extraction.js';
 import { warnAboutForeignPlaceholders } from './foreign-placeholders.js';
 import { PIPELINE_KEYS, TASK_KEYS } from './keys.js';
 import { readLetValues } from './let.js';
+import { listNonFixLines } from './non-fix-lines.js';
 import { buildPipelineWork } from './pipeline-work.js';
 import { readRepeat } from './repeat.js';
 import { buildRequestWork, findPlainMethod } from './request-work.js';
@@ -84,6 +85,7 @@ export async function readTask(
       context.report('missing-key', `this task needs "${key}"`, span);
     }
   }
+  for (const line of listNonFixLines(ownMap, type, knownKeys)) context.shared.nonFixLines.add(line);
   checkSynonyms(mergedMap, context);
   warnAboutCutKeys(mergedMap, context);
 
