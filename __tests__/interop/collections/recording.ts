@@ -1,4 +1,4 @@
-/** Each tool has its own, and docs/import.md says so. */
+/** Each tool has its own, and docs/import-postman-bruno.md says so. */
 const OWN_HEADER =
   /^(user-agent|accept-encoding|connection|content-length|referer|postman-token|cache-control|request-start-time|x-amz-date)$/;
 
