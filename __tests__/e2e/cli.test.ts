@@ -91,7 +91,11 @@ describe('commands', () => {
 
   test('init writes a project that passes at once, and never overwrites', async () => {
     const cwd = folderWith();
-    expect((await cli(['init', 'my tests'], { cwd })).code).toBe(0);
+    expect(await cli(['init', 'my tests'], { cwd })).toMatchObject({
+      code: 0,
+      stdout: expect.stringMatching(/Next, in my tests:\n {2}1\. Run "pipeproof run"[^]*replace OWNER[^]*required/),
+    });
+    expect(readFileSync(join(cwd, 'my tests/.gitignore'), 'utf8')).toBe('pipeproof-report/\n.env\n');
     const { code, output } = await cli(['run'], { cwd: join(cwd, 'my tests') });
     expect(output).toContain('PASSED 3 passed');
     expect(code).toBe(0);

@@ -13,11 +13,14 @@ export interface Project {
   files: Record<string, string>;
   /** What the user should know before the next step. */
   notice?: string;
-  nextStep: string;
+  /** What to do before the workflow, in order. */
+  nextSteps: string[];
+  /** What the workflow needs besides its `OWNER`. */
+  workflowSteps: string[];
 }
 
 const SCHEMA_FOLDER = '.pipeproof';
-const WORKFLOW_PATH = '.github/workflows/api-checks.yml';
+export const WORKFLOW_PATH = '.github/workflows/api-checks.yml';
 const LOCAL_HOST = /^(?:localhost|127\.[\d.]+|0\.0\.0\.0|\[::1\])$/;
 const MAX_NOTICE_LIST_LENGTH = 200;
 
@@ -33,7 +36,12 @@ export function createSampleProject(): Project {
       'sample-api.mjs': readStaticFile('sample-api.mjs'),
       [WORKFLOW_PATH]: render('workflow'),
     },
-    nextStep: 'run "pipeproof run". Then point pipeproof.yaml at your own service.',
+    nextSteps: [
+      'Run "pipeproof run". It starts the sample service, and passes.',
+      'In pipeproof.yaml, set start, wait_on and base_url for your own service.',
+      'Replace pipelines/people.yaml with your own tests, and delete sample-api.mjs.',
+    ],
+    workflowSteps: ['add the steps that install your service'],
   };
 }
 
@@ -49,16 +57,22 @@ export function createOpenApiProject(
   const configuration = render('described', { openapi: documentPath, settings, strict });
   const env = secrets.map((name) => `${name}: \${{ secrets.${name} }}`);
   const service = guessServiceSetup(folder, new URL(baseUrl).port || '80');
-  const setSecrets = secrets.length > 0 ? `set ${secrets.join(', ')}, and ` : '';
+  const setSecrets =
+    secrets.length > 0 ? [`Set ${secrets.join(', ')} in .env or in the environment.`] : [];
   return {
     files: {
       ...withEditorSchemas(pipelines, configuration),
       [WORKFLOW_PATH]: render('workflow', { baseUrl, env, service }),
     },
     notice: listNotices(scaffold, documentPath).join('\n') || undefined,
-    nextStep:
-      `${setSecrets}run "pipeproof run" with your service at ${baseUrl}. ` +
-      'The tests create and delete data.',
+    nextSteps: [
+      ...setSecrets,
+      `Run "pipeproof run" with your service at ${baseUrl}. The tests create and delete data.`,
+    ],
+    workflowSteps: [
+      'check the steps that install and start your service',
+      ...(secrets.length > 0 ? [`add ${secrets.join(', ')} to your repository's secrets`] : []),
+    ],
   };
 }
 

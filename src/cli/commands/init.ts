@@ -5,8 +5,14 @@ import { EXIT_CODES } from '../../job/exit-codes.js';
 import { messageOf, UserError } from '../../language/errors.js';
 import { displayPath } from '../../suite/files/paths.js';
 import type { Invocation } from '../command.js';
+import { ignoreLocalFiles } from '../init-gitignore.js';
 import { print } from '../output.js';
-import { createOpenApiProject, createSampleProject, type Project } from '../project-files.js';
+import {
+  createOpenApiProject,
+  createSampleProject,
+  WORKFLOW_PATH,
+  type Project,
+} from '../project-files.js';
 
 export async function execute({ options, operands }: Invocation): Promise<number> {
   const [directory = '.'] = operands;
@@ -16,10 +22,31 @@ export async function execute({ options, operands }: Invocation): Promise<number
   for (const [name, text] of Object.entries(project.files)) {
     writeIfMissing(join(folder, name), text, cwd);
   }
+  const gitignore = ignoreLocalFiles(folder, cwd);
+  print(`${gitignore.line}\n`);
   if (project.notice) print(`\n${project.notice}\n`);
-  const where = folder === cwd ? '' : `in ${directory}, `;
-  print(`\nNext: ${where}${project.nextStep}\n`);
+
+  const steps = [...gitignore.todos, ...project.nextSteps, ...listGitHubSteps(project, folder)];
+  print(`\nNext${folder === cwd ? '' : `, in ${directory}`}:\n`);
+  for (const [index, step] of steps.entries()) print(`  ${index + 1}. ${step}\n`);
   return EXIT_CODES.passed;
+}
+
+function listGitHubSteps({ workflowSteps }: Project, folder: string): string[] {
+  const path = join(folder, WORKFLOW_PATH);
+  // A workflow that was kept may have been completed already.
+  const isUnfinished = reportingFailure(WORKFLOW_PATH, () => readFileSync(path, 'utf8')).includes(
+    'OWNER/',
+  );
+  const edits = [
+    'replace OWNER with the GitHub account that hosts the Pipeproof action',
+    ...workflowSteps,
+  ];
+  const editWorkflow = [`In ${WORKFLOW_PATH}:`, ...edits].join('\n     - ');
+  return [
+    ...(isUnfinished ? [editWorkflow] : []),
+    'Open a pull request, and make its check required in the rules of your main branch.',
+  ];
 }
 
 async function createProject(

@@ -1,11 +1,11 @@
 import { isUtf8 } from 'node:buffer';
-import { spawnSync } from 'node:child_process';
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseEnvFile } from '../../generate/import/secrets/env-file.js';
 import type { Secret } from '../../generate/import/secrets/secret-store.js';
 import { decodeFile } from '../../suite/files/decode.js';
 import { displayPath } from '../../suite/files/paths.js';
+import { ENV_FILE, formatAddition, isIgnored, isTracked } from '../gitignore.js';
 import { hasFile, refuse, reportingFailure, type FileChange } from './write-files.js';
 
 const OWNER_ONLY = 0o600;
@@ -30,14 +30,14 @@ export function planSecretFiles(
 ): FileChange[] {
   const lines = secrets.map(({ line = '' }) => line).join('');
   if (secrets.length === 0) return [];
-  const ignore = planAddition('.gitignore', '.env\n', folder, cwd);
-  if (isIgnored(ignore.existing)) ignore.change.action = 'kept';
+  const ignore = planAddition('.gitignore', `${ENV_FILE.line}\n`, folder, cwd);
+  if (isIgnored(ignore.existing, ENV_FILE)) ignore.change.action = 'kept';
 
   if (lines === '') return [ignore.change];
 
   const { change, existing } = planAddition('.env', lines, folder, cwd);
   if (change.action === 'extended') {
-    if (isTracked(folder))
+    if (isTracked(folder, '.env'))
       throw refuse(`git tracks ${change.name}, where the credentials would go`);
     const whole = parseEnvFile(existing + String(change.content));
     const expected = Object.entries({ ...parseEnvFile(existing), ...parseEnvFile(lines) });
@@ -62,21 +62,8 @@ function planAddition(
   if (!isUtf8(bytes) || bytes.includes(0))
     throw refuse(`${name} is not UTF-8, and cannot be added to`);
   const existing = bytes.toString();
-  const separator = existing === '' || existing.endsWith('\n') ? '' : '\n';
-  return { change: { action: 'extended', path, name, content: separator + lines }, existing };
-}
-
-/** Only for a line that plainly says so, and that no later line may take back. */
-function isIgnored(gitignore: string): boolean {
-  const lines = gitignore.split(/\r?\n/);
-  const index = lines.findLastIndex((line) => /^(?:\/|\*\*\/|\*)?\.env\*? *$/.test(line));
-  const mayTakeBack = (line: string): boolean =>
-    line.startsWith('!') && /(?:env|[*?\]]) *$/.test(line);
-  return index >= 0 && !lines.slice(index).some(mayTakeBack);
-}
-
-/** Ignoring a file does nothing once it has been committed. */
-function isTracked(folder: string): boolean {
-  const args = ['-c', 'core.fsmonitor=false', 'ls-files', '--error-unmatch', '.env'];
-  return spawnSync('git', args, { cwd: folder, stdio: 'ignore' }).status === 0;
+  return {
+    change: { action: 'extended', path, name, content: formatAddition(existing, lines) },
+    existing,
+  };
 }
