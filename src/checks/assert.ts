@@ -98,7 +98,7 @@ async function checkGuard(
     const message = `${printCached(that)} was not checked, because ${printCached(guard)} is false`;
     return { passed: true, skipped: true, span, message };
   } catch (error) {
-    return findingFromError(error, span);
+    return { assertion: guard, ...findingFromError(error, span) };
   }
 }
 
@@ -108,9 +108,9 @@ async function checkExpression(assertion: Expression, scope: Scope): Promise<Fin
     const failure = await explainFailure(assertion, scope);
     if (!failure) return { passed: true, span, message: printCached(assertion) };
     const path = assertion.kind === 'binary' ? toBodyPath(assertion.left) : undefined;
-    return { passed: false, span, path, ...failure };
+    return { passed: false, span, path, assertion, ...failure };
   } catch (error) {
-    return findingFromError(error, span);
+    return { assertion, ...findingFromError(error, span) };
   }
 }
 

@@ -3,8 +3,10 @@ import type { Scope } from '../language/evaluation/scope.js';
 import type { Field } from '../fields/field.js';
 import type { TextRange } from '../language/ranges.js';
 import type { Span } from '../language/source.js';
+import type { Expression } from '../language/syntax/tree.js';
 import type { Awaitable, Value } from '../language/value.js';
 import type { Request, Response } from '../protocols/protocol.js';
+import { PriorRequestError } from '../protocols/prior-request-error.js';
 
 export interface Exchange {
   request: Request;
@@ -35,6 +37,10 @@ export interface Finding {
   path?: string;
   expected?: Value;
   found?: Value;
+  /** The assertion that failed. The engine works out where its operands came from. */
+  assertion?: Expression;
+  /** Repeats another request that the step needed, and that failed. */
+  curl?: string;
   /** Updates a snapshot. It is called only if the whole step has passed. Throws a UserError. */
   save?(): SavedSnapshot;
 }
@@ -55,5 +61,7 @@ export type Check = Field<Verify>;
 /** Turns a UserError into a failed finding. Rethrows anything else. */
 export function findingFromError(error: unknown, span: Span): Finding {
   if (!(error instanceof UserError)) throw error;
-  return { passed: false, message: error.message, span: error.span ?? span };
+  const finding: Finding = { passed: false, message: error.message, span: error.span ?? span };
+  if (error instanceof PriorRequestError) finding.curl = error.curl;
+  return finding;
 }

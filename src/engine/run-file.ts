@@ -1,6 +1,7 @@
 import type { Namespace } from '../language/evaluation/scope.js';
 import { Sessions } from '../protocols/http/sessions.js';
 import type { TestResult } from '../results/model.js';
+import { describeUnmetNeed } from '../results/unmet-need.js';
 import type { EntryPoint, SuiteFile, Task, Test } from '../suite/model.js';
 import { runEntry, type FinishedEntry, type PendingEntry } from './run-entry.js';
 import type { RunState } from './run-state.js';
@@ -137,8 +138,10 @@ class FileRunner {
       this.fixtureRuns.set(id, fixtureRun);
     }
     const { result, value } = await fixtureRun;
-    if (result.status === 'passed' && value) return value;
-    throw new FixtureUnavailableError(describeUnmetNeed(result));
+    if (result.status !== 'passed' || !value)
+      throw new FixtureUnavailableError(describeUnmetNeed(result));
+    this.run.fixtureValues.set(fixture, value);
+    return value;
   }
 }
 
@@ -148,10 +151,4 @@ function combineRowValues(rows: readonly FinishedTest[]): Namespace | undefined 
   if (values.length === 0) return undefined;
   const hasCases = rows[0]?.result.parameters !== undefined;
   return hasCases ? new CollectedStepValue(values) : values[0];
-}
-
-function describeUnmetNeed({ role, name, status }: TestResult): string {
-  const needed = role === 'setup' ? 'setup' : `the ${role} "${name}"`;
-  const outcome = status === 'failed' ? 'failed' : 'was skipped';
-  return `it needs ${needed}, which ${outcome}`;
 }

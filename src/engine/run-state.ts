@@ -1,4 +1,5 @@
 import type { OpenApiValidator } from '../checks/openapi/validator.js';
+import type { Namespace } from '../language/evaluation/scope.js';
 import type { Span } from '../language/source.js';
 import type { OpenApiDocument } from '../openapi/document.js';
 import { Interruption } from '../protocols/deadline.js';
@@ -6,7 +7,7 @@ import { Resources, type ProtocolContext } from '../protocols/context.js';
 import type { Secrets } from '../results/masking/secrets.js';
 import type { RunEvent } from '../results/model.js';
 import { listOpenApiDocuments } from '../suite/included-files.js';
-import type { CompiledSuite, Task } from '../suite/model.js';
+import type { EntryPoint, CompiledSuite, Task } from '../suite/model.js';
 import { RepeatedWrites } from './recording/repeated-writes.js';
 import { StepLog } from './recording/step-log.js';
 import { WarningLog } from './recording/warning-log.js';
@@ -46,6 +47,8 @@ export class RunState {
   readonly forceAbort = new Interruption();
   readonly openApiValidators = new Map<OpenApiDocument, OpenApiValidator>();
   readonly writtenSnapshots: { name: string; text: string; span: Span }[] = [];
+  /** Of the fixtures that have ended. */
+  readonly fixtureValues = new WeakMap<EntryPoint, Namespace>();
   hasFailure = false;
   private readonly clockOrigin = performance.now();
 

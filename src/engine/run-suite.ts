@@ -33,6 +33,8 @@ export async function runSuite(suite: CompiledSuite, settings: RunSettings): Pro
   try {
     await forEachConcurrently(files, jobs, async (file, index) => {
       resultsByFile[index] = await runFile(file, run);
+      const names = [...file.included, file].map(({ source }) => source.name);
+      settings.onEvent({ type: 'files-end', files: names });
     });
     added = await settings.hooks?.afterTests?.(run);
     measured = await settings.tracer?.afterTests(run);

@@ -8,6 +8,7 @@ import { Namespace } from '../language/evaluation/scope.js';
 import { didYouMean } from '../language/suggest.js';
 import { setOwn, type Value, type ValueMap } from '../language/value.js';
 import type { Payload } from '../protocols/payload.js';
+import type { PreparedRequest } from '../protocols/protocol.js';
 import { toRequestValue } from '../protocols/request-value.js';
 import {
   getBodyBytes,
@@ -16,12 +17,35 @@ import {
   toRedirectsValue,
 } from '../protocols/response-values.js';
 import { getStatus } from '../results/status.js';
-import { CORE_STEP_FIELDS, STEP_FIELDS } from '../suite/model.js';
+import { CORE_STEP_FIELDS, STEP_FIELDS, type Task } from '../suite/model.js';
+import type { TestState } from './test-state.js';
 
 const EXCHANGE_FIELDS: readonly string[] = STEP_FIELDS;
 
+/** Knows the steps that gave it, for a failed assertion to show. It only refers to what exists anyway. */
+export abstract class StepNamespace extends Namespace {
+  test: TestState | undefined = undefined;
+  task: Task | undefined = undefined;
+  /** A request's step, or the last steps of a pipeline. */
+  stepIds: readonly number[] | undefined = undefined;
+  /** No step of a pipeline has a lower id. */
+  firstStepId = 0;
+  prepared: PreparedRequest | undefined = undefined;
+
+  setOrigin(task: Task | undefined, test?: TestState, stepIds?: readonly number[]): void {
+    this.task = task;
+    this.test = test;
+    this.stepIds = stepIds;
+  }
+
+  protected copyOrigin({ task, test, stepIds, firstStepId }: StepNamespace): void {
+    this.setOrigin(task, test, stepIds);
+    this.firstStepId = firstStepId;
+  }
+}
+
 /** What expressions see of a step: its extracted values, and the fields of its exchange, if any. */
-export class StepValue extends Namespace {
+export class StepValue extends StepNamespace {
   /** An extraction that failed is kept as its error, and fails where it is used. */
   readonly extracted = new Map<string, Value | UserError>();
   /** What was doubtful about an extraction is worth a warning only once its value is used. */
@@ -48,6 +72,8 @@ export class StepValue extends Namespace {
   /** A copy that lacks these fields of its exchange. */
   without(fields: readonly string[]): StepValue {
     const copy = new StepValue(this.id, this.exchange, fields);
+    copy.copyOrigin(this);
+    copy.prepared = this.prepared;
     for (const [name, value] of this.extracted) copy.extracted.set(name, value);
     for (const [name, listener] of this.onRead) copy.onRead.set(name, listener);
     return copy;

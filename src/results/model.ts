@@ -130,6 +130,31 @@ export interface CheckResult {
   /** JSON text. */
   expected?: string;
   found?: string;
+  /** For an assertion, the JSONPaths that it reads in the step's own response. `[*]` is any item. */
+  reads?: string[];
+  /** The other requests that the values of a failed assertion or template came from. */
+  sources?: OperandSource[];
+  /** True if an operand came from more requests than are listed. */
+  hasMoreSources?: boolean;
+  /** A shell command that repeats a request that failed before the step's own, as for a token. */
+  curl?: string;
+}
+
+/** It repeats a part of its step, which a large or a merged run may not have in full. */
+export interface OperandSource {
+  /** Such as `order.body.id`. */
+  operand: string;
+  /** The ids of the test and of its step. */
+  test: string;
+  step: number;
+  label: string;
+  method: string;
+  url: string;
+  /** A number or a name, as text. */
+  status?: string;
+  curl?: string;
+  /** The JSONPaths that the operand reads in the response, if that is known. */
+  paths?: string[];
 }
 
 export type HeaderList = [name: string, value: string][];
@@ -423,4 +448,6 @@ export type RunEvent =
   /** Only when asked for with `verbose`. */
   | { type: 'step'; test: string; step: StepResult }
   | { type: 'test'; test: TestResult }
+  /** No more results will come of these files: one that ran, and those that it includes. */
+  | { type: 'files-end'; files: string[] }
   | { type: 'notice'; message: string };

@@ -1,5 +1,6 @@
 import type { Assertion } from '../checks/assert.js';
 import type { Expectation } from '../checks/expectation.js';
+import type { Node } from '../fields/node.js';
 import type { Located } from '../fields/scalars.js';
 import type { Dynamic, TemplatedValue } from '../fields/templated.js';
 import type { Scope } from '../language/evaluation/scope.js';
@@ -117,6 +118,8 @@ export interface LetValue {
   readonly name: string;
   readonly secret: boolean;
   readonly span: Span;
+  /** As written. */
+  readonly node: Node;
   readonly render: Dynamic<Value>;
 }
 
@@ -147,6 +150,8 @@ export interface Extraction {
   readonly name: string;
   readonly secret: boolean;
   readonly span: Span;
+  /** As written. */
+  readonly node: Node;
   read(scope: Scope, body: () => Value): Awaitable<Value>;
 }
 

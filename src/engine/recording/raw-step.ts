@@ -1,6 +1,7 @@
 import type { NamedFinding } from '../../checks/expectation.js';
 import type { Value } from '../../language/value.js';
 import type { PreparedRequest, Response } from '../../protocols/protocol.js';
+import type { CheckResult } from '../../results/model.js';
 import type { Parameter, WrittenRequest } from '../../suite/model.js';
 
 /** Which task a step ran. Without a `label`, it is shown as the call: `task(args)`. */
@@ -27,7 +28,11 @@ export interface StepReport {
   prepared?: PreparedRequest;
   written?: WrittenRequest;
   response?: Response;
+  /** For the failed findings that read values. */
+  operands?: Map<NamedFinding, Operands>;
 }
+
+export type Operands = Pick<CheckResult, 'reads' | 'sources' | 'hasMoreSources'>;
 
 export function hasPassed({ findings }: StepReport): boolean {
   return findings.every(({ passed }) => passed);

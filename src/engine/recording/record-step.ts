@@ -1,15 +1,22 @@
 import type { NamedFinding } from '../../checks/expectation.js';
 import type { StepResult } from '../../results/model.js';
+import type { Task } from '../../suite/model.js';
 import type { ExecutionContext } from '../execution-context.js';
+import { traceOperands } from '../operands/trace-operands.js';
 import { roundTime } from './round-time.js';
 import { hasPassed, type StepIdentity, type StepReport } from './raw-step.js';
 
 /** Adds a finished step to its test. Returns whether it passed. */
-export function recordStep(report: StepReport, context: ExecutionContext): boolean {
+export function recordStep(
+  report: StepReport,
+  context: ExecutionContext,
+  requestTask?: Task,
+): boolean {
   const { test, tracer } = context;
   if (tracer?.recordStep) return tracer.recordStep(report);
   const { stepLog, settings } = test.run;
   const status = decideStepStatus(report);
+  if (status === 'failed') traceOperands(report, context, requestTask);
   // The step log fills in the label, the checks and the exchange later.
   const step: StepResult = {
     id: test.steps.length + 1,

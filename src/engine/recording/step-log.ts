@@ -6,7 +6,7 @@ import { ShapeCollector } from '../../results/shapes/collector.js';
 import { getStatus } from '../../results/status.js';
 import { collectSecrets } from './collect-secrets.js';
 import type { StepReport } from './raw-step.js';
-import { estimateDetailSize, fillStepResult } from './to-step-result.js';
+import { estimateDetailSize, estimateSourcesSize, fillStepResult } from './to-step-result.js';
 
 /** The headers and bodies kept for passed steps. Failed steps get as much again. */
 const MAX_DETAIL_CHARACTERS = 8 * 1024 * 1024;
@@ -65,6 +65,7 @@ export class StepLog {
     }
     const group = step.status === 'passed' ? 'passed' : 'failed';
     this.detailSize[group] += estimateDetailSize(report);
+    if (group === 'failed') this.detailSize.failed += estimateSourcesSize(report);
     const isDetailed = this.detailSize[group] <= MAX_DETAIL_CHARACTERS || isFirstFailure;
     fillStepResult(step, report, isDetailed, this.secrets);
     maskInPlace(step, this.secrets);

@@ -25,6 +25,12 @@ export function estimateDetailSize({ prepared, response }: StepReport): number {
   return BASE_DETAIL_SIZE + 2 * storedLength(prepared?.request.body) + storedLength(response?.body);
 }
 
+/** What a failed step has besides. */
+export function estimateSourcesSize({ operands }: StepReport): number {
+  const sources = [...(operands?.values() ?? [])].flatMap((traced) => traced.sources ?? []);
+  return sources.reduce((sum, { url, curl = '' }) => sum + url.length + curl.length, 0);
+}
+
 function storedLength(body: Payload | undefined): number {
   return Math.min(body?.text.length ?? 0, MAX_BODY_LENGTH);
 }
@@ -37,7 +43,7 @@ export function fillStepResult(
   secrets: Secrets,
 ): void {
   const findings = isDetailed ? report.findings : report.findings.filter(({ passed }) => !passed);
-  const checks = findings.map((finding) => toCheckResult(finding, isDetailed, secrets));
+  const checks = findings.map((finding) => toCheckResult(finding, report, isDetailed, secrets));
   step.label = report.identity.label ?? formatCall(report.identity);
   if (report.round !== undefined) step.label = `round ${report.round}: ${step.label}`;
   step.checks = checks.length > 0 ? checks : EMPTY_LIST;
@@ -77,6 +83,8 @@ function fillAbridgedExchange(step: StepResult, { prepared, response }: StepRepo
   if (!prepared) return;
   const { method, url } = prepared.request;
   step.request = { method, url, headers: EMPTY_LIST };
+  const isShort = (prepared.request.body?.size ?? 0) <= MAX_TEXT_LENGTH;
+  if (step.status === 'failed' && isShort) step.request.curl = prepared.curl?.(response);
   if (!response) return;
   step.response = { status: response.status, headers: EMPTY_LIST };
   if (response.statusName) step.response.statusName = response.statusName;
@@ -116,17 +124,25 @@ function toBodyRecord(payload: Payload | undefined, secrets: Secrets): BodyRecor
   return { kind: payload.kind, bytes: payload.size, text, cut };
 }
 
-function toCheckResult(finding: NamedFinding, isDetailed: boolean, secrets: Secrets): CheckResult {
+function toCheckResult(
+  finding: NamedFinding,
+  { operands }: StepReport,
+  isDetailed: boolean,
+  secrets: Secrets,
+): CheckResult {
   const { kind, passed, span, related, path, expected, found } = finding;
   const message = maskAndTruncate(finding.message, MAX_TEXT_LENGTH, secrets).text;
   if (finding.skipped) return { kind, passed, skipped: true, message };
   if (passed) return { kind, passed, message };
-  const check = { kind, passed, message, location: locate(span) };
+  const { reads, sources, hasMoreSources } = operands?.get(finding) ?? {};
+  // With its fields, even an abridged failure is shown under its cause.
+  const check = { kind, passed, message, location: locate(span), path, reads, curl: finding.curl };
   if (!isDetailed) return check;
   return {
     ...check,
     related: related && locate(related),
-    path,
+    sources,
+    hasMoreSources,
     expected: previewIfDefined(expected),
     found: previewIfDefined(found),
   };

@@ -41,7 +41,11 @@ export async function attemptRequest(
   };
   const value = await runRequest(task, work, report, context, override);
   report.isRetried = mayRetry(attempt) && !hasPassed(report);
-  const passed = recordStep(report, context);
+  const passed = recordStep(report, context, task);
+  if (value) {
+    value.setOrigin(task, context.test, context.predecessors.ids);
+    value.prepared = report.prepared;
+  }
   return { passed, value };
 }
 

@@ -25,8 +25,10 @@ export async function runPipeline(
     context = { ...context, pipelineSession: await work.session(createScope(context)) };
   }
   const value = copyLetValues(task, context, new StepValue(task.id));
+  value.firstStepId = context.test.steps.length + 1;
 
   let passed = await runStep(work.steps, context);
+  value.setOrigin(task, context.test, context.predecessors.ids);
   if (passed) {
     passed = await extractAndAssert(task, work.assertions, value, context);
   } else if (context.test.file.namesInAfter.has(task.id)) {

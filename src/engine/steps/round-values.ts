@@ -1,11 +1,11 @@
 import { getDoubts, MissingDataError } from '../../language/doubts/doubt.js';
 import { UserError } from '../../language/errors.js';
 import { detachFromSource } from '../../language/evaluation/collected.js';
-import { Namespace } from '../../language/evaluation/scope.js';
+import type { Namespace } from '../../language/evaluation/scope.js';
 import type { Value } from '../../language/value.js';
 import type { FieldsRead } from '../../suite/model.js';
 import type { StepBindings } from '../step-bindings.js';
-import { CollectedStepValue } from '../step-value.js';
+import { CollectedStepValue, StepNamespace } from '../step-value.js';
 
 /** Collects the results of a loop's rounds, and keeps of each only what is read afterwards. */
 export class RoundValues {
@@ -36,11 +36,12 @@ export class RoundValues {
 }
 
 /** Some fields of a step, without the response that they came from. */
-class KeptFields extends Namespace {
+class KeptFields extends StepNamespace {
   private readonly fields = new Map<string, Value | UserError>();
 
   constructor(step: Namespace, names: Iterable<string>) {
     super();
+    if (step instanceof StepNamespace) this.copyOrigin(step);
     for (const name of names) this.fields.set(name, readField(step, name));
   }
 

@@ -45,6 +45,18 @@ const body = optional(
   }),
 );
 
+const operandSource = record<model.OperandSource>({
+  operand: text,
+  test: text,
+  step: naturalNumber,
+  label: text,
+  method: text,
+  url: text,
+  status: optionalText,
+  curl: optionalText,
+  paths: optional(textList),
+});
+
 const check = record<model.CheckResult>({
   kind: text,
   passed: boolean,
@@ -55,6 +67,10 @@ const check = record<model.CheckResult>({
   path: optionalText,
   expected: optionalText,
   found: optionalText,
+  reads: optional(textList),
+  sources: optional(listOf(operandSource)),
+  hasMoreSources: optionalBoolean,
+  curl: optionalText,
 });
 
 const message = record<model.MessageRecord>({

@@ -38,7 +38,13 @@ export async function readExtractions(
       compileExtraction(value, hasResponse, extractContext),
     );
     const isSecret = secrets.some((secret) => secret.value === name);
-    extractions.push({ name, secret: isSecret, span: value.span, read: read ?? failedToCompile });
+    extractions.push({
+      name,
+      secret: isSecret,
+      span: value.span,
+      node: value,
+      read: read ?? failedToCompile,
+    });
     namesInScope.push(name);
   }
   return extractions;

@@ -54,7 +54,13 @@ export async function readLetValues(
     const constant = template?.constant;
     if (constant !== undefined) context.shared.namedValues.push({ [name]: constant });
     const secret = others.secrets.some((other) => other.value === name);
-    values.push({ name, secret, span: value.span, render: template?.render ?? failedToCompile });
+    values.push({
+      name,
+      secret,
+      span: value.span,
+      node: value,
+      render: template?.render ?? failedToCompile,
+    });
   }
   return values;
 }

@@ -4,10 +4,12 @@ import type { Span } from '../../../language/source.js';
 import { percentEncode } from '../../../language/templates/escape-url.js';
 import { isMap, type ValueMap } from '../../../language/value.js';
 import { Deadline } from '../../deadline.js';
+import { PriorRequestError } from '../../prior-request-error.js';
 import type { Headers } from '../../protocol.js';
 import type { HttpCall } from '../call.js';
 import type { AuthContext } from './context.js';
 import { formatBasicAuth } from './basic.js';
+import { formatTokenCommand } from './oauth2-curl.js';
 import { encodeQuery } from '../request/query.js';
 import { validateHeaderValue } from '../request/validate-header.js';
 import { fetchResponse, type HttpResponse } from '../transport/fetch.js';
@@ -51,7 +53,9 @@ export async function getAccessToken(
     cached.expiresAt = 0;
     if (!(error instanceof UserError)) throw error;
     const message = `no OAuth 2 token from ${client.tokenUrl.href}: ${error.message}`;
-    throw new UserError(error.code, message, span);
+    const failure = new PriorRequestError(error.code, message, span);
+    failure.curl = formatTokenCommand(client, auth.connectionOptions);
+    throw failure;
   }
 }
 
