@@ -64,7 +64,7 @@ test('wrong data fails on the line of the check, and shows the line of the schem
     { id: 2, name: 'Alan', age: '41' },
   ]);
   expect(output).toMatch(
-    /FAIL crud › read\(2\)\n {2}pipelines\/people.yaml:17:15\n[^]*\$\.age[^]*see pipelines\/person.json:9/,
+    /FAIL 1\) crud › read\(2\)\n {2}pipelines\/people.yaml:17:15\n[^]*\$\.age[^]*see pipelines\/person.json:9/,
   );
   expect(junit).toMatch(/file="pipelines\/people.yaml" line="\d+"/);
   expect(code).toBe(1);

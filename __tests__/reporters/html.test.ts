@@ -50,8 +50,9 @@ test('errors come before warnings, with their line marked', () => {
 test('a long list says how much of it was left out', () => {
   const tests = Array.from({ length: 205 }, (_, index) => aTest({ name: `t${index}`, steps: [aFailedStep()] }));
   const text = textOf(markupOf(render(someResults({ tests }))));
-  expect(text.match(/curl http/g)).toHaveLength(200);
-  expect(text).toContain('And 5 more');
+  expect(text.match(/curl http/g)).toHaveLength(1);
+  expect(text).toContain('205 tests failed');
+  expect(text).toContain('And 4 more');
 });
 
 test("the policy allows the page's own script and style, and nothing else", () => {

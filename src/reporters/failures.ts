@@ -10,11 +10,18 @@ export interface Failure {
   checks: CheckResult[];
   /** The labels of the other steps. */
   similarLabels: string[];
+  /** What those steps found instead, a line for each. */
+  variants?: string[];
 }
 
 const MAX_SIMILAR_LABELS = 3;
 
-const STRINGS_AND_NUMBERS = /"(?:[^"\\]|\\.)*["…]|\d+/g;
+const STRINGS_AND_NUMBERS = /(field "[^"]*")|"(?:[^"\\]|\\.)*["…]|\d+/g;
+
+/** A message without its strings and numbers. The name of a field is not a value, and stays. */
+export function removeValues(message: string): string {
+  return message.replace(STRINGS_AND_NUMBERS, '$1');
+}
 
 export function findFailures(
   test: TestResult,
@@ -45,14 +52,13 @@ export function findFirstRunFailure(test: TestResult): Failure | undefined {
 // The branches of a fan-out fail with different ids and values, so those do not tell failures apart.
 function getSimilarityKey(step: StepResult, failedChecks: CheckResult[]): string {
   const checkKeys = failedChecks.map(({ location, message }) => {
-    const messageWithoutValues = message.replace(STRINGS_AND_NUMBERS, '');
-    return [location?.file, location?.line, location?.column, messageWithoutValues];
+    return [location?.file, location?.line, location?.column, removeValues(message)];
   });
   return JSON.stringify([step.task, step.cleanup, getStatus(step.response), checkKeys]);
 }
 
 /** `everyone_is_readable › person(7)` */
-export function formatFailureTitle({ test, step }: Failure): string {
+export function formatFailureTitle({ test, step }: Pick<Failure, 'test' | 'step'>): string {
   const isOwnStep = step.label === step.task && test.id.includes(`::${step.task}`);
   const title = isOwnStep ? test.name : `${test.name} › ${step.label}`;
   return step.cleanup ? `${title} (clean-up)` : title;

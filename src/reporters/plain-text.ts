@@ -2,6 +2,7 @@ import { truncate } from '../language/preview.js';
 import { isFinding } from '../results/edge-cases.js';
 import type { CheckResult, Location, Problem } from '../results/model.js';
 import { formatExchange, formatRedirects, formatSimilarSteps, type Failure } from './failures.js';
+import { formatSourceLines } from './operand-sources.js';
 
 export type Palette = Record<'red' | 'green' | 'yellow' | 'dim' | 'bold', (text: string) => string>;
 
@@ -16,6 +17,7 @@ export const NO_COLOUR: Palette = {
 
 const MAX_CHECKS = 20;
 const MAX_CARET_LINE_LENGTH = 110;
+const MIN_WRAP_WIDTH = 30;
 const MAX_BODY_SCAN_LENGTH = 2000;
 const MAX_BODY_PREVIEW_LENGTH = 200;
 
@@ -56,11 +58,28 @@ export function formatLocation({ file, line, column }: Location): string {
   return `${file}:${line}:${column}`;
 }
 
+/** Breaks a line at spaces, so that a terminal of this width does not break it inside a word. */
+export function wrapWords(line: string, width = Infinity): string[] {
+  if (line.length <= width || width < MIN_WRAP_WIDTH) return [line];
+  const lines: string[] = [];
+  let rest = line;
+  while (rest.length > width) {
+    const before = rest.lastIndexOf(' ', width);
+    const end = before > 0 ? before : rest.indexOf(' ', width);
+    if (end < 0) break;
+    lines.push(rest.slice(0, end));
+    rest = rest.slice(end + 1);
+  }
+  // What now starts a line may look like a command to a runner.
+  return [...lines, rest].map(escapeLogLine);
+}
+
 /** The location, its line, and the message under the marked part, as a compiler shows them. */
 export function formatCodeFrame(
   location: Location,
   message: string,
   palette = NO_COLOUR,
+  width = Infinity,
 ): string[] {
   const { line, text, mark } = location;
   const header = escapeLogLine(formatLocation(location));
@@ -74,17 +93,27 @@ export function formatCodeFrame(
 
   const messageLines = escapeLogLines(message);
   const caretLineLength = indent.length + carets.length + message.length;
-  if (messageLines.length === 1 && caretLineLength <= MAX_CARET_LINE_LENGTH) {
+  const textWidth = width - `${line} │ `.length;
+  const fitsBesideCarets = caretLineLength <= Math.min(MAX_CARET_LINE_LENGTH, textWidth - 1);
+  if (messageLines.length === 1 && fitsBesideCarets) {
     return [header, sourceLine, gutter + indent + palette.red(`${carets} ${messageLines[0]}`)];
   }
-  const linesBelow = messageLines.map((messageLine) => gutter + palette.red(messageLine));
+  const linesBelow = messageLines
+    .flatMap((messageLine) => wrapWords(messageLine, textWidth))
+    .map((messageLine) => gutter + palette.red(messageLine));
   return [header, sourceLine, gutter + indent + palette.red(carets), ...linesBelow];
 }
 
 /** The lines under a failure's title in the terminal, an annotation, the comment and JUnit. */
-export function formatFailureLines(failure: Failure, palette = NO_COLOUR): string[] {
-  const { step, checks } = failure;
-  const lines = checks.slice(0, MAX_CHECKS).flatMap((check) => formatFailedCheck(check, palette));
+export function formatFailureLines(
+  failure: Failure,
+  palette = NO_COLOUR,
+  width?: number,
+): string[] {
+  const { step, checks, variants = [] } = failure;
+  const lines = checks
+    .slice(0, MAX_CHECKS)
+    .flatMap((check) => formatFailedCheck(check, palette, width));
   const omitted = checks.length - MAX_CHECKS;
   if (omitted > 0) lines.push(`and ${omitted} more failed checks`);
 
@@ -93,7 +122,10 @@ export function formatFailureLines(failure: Failure, palette = NO_COLOUR): strin
     formatRedirects(step),
     formatErrorBody(failure),
     step.request?.curl,
+    ...checks.map(({ curl }) => curl),
+    ...formatSourceLines(checks),
     formatSimilarSteps(failure),
+    ...indentLines(variants),
   ];
   const contextLines = context.flatMap((text) => (text ? escapeLogLines(text) : []));
   return [...lines, ...contextLines.map(palette.dim)];
@@ -117,8 +149,9 @@ export function formatProblemLines(problem: Problem, palette = NO_COLOUR): strin
 function formatFailedCheck(
   { location, related, message }: CheckResult,
   palette: Palette,
+  width?: number,
 ): string[] {
-  const lines = formatMessage(message, location, palette);
+  const lines = formatMessage(message, location, palette, width);
   if (!related) return lines;
   const reference = `see ${formatLocation(related)}: ${related.text.trim()}`;
   return [...lines, palette.dim(escapeLogLine(reference))];
@@ -128,8 +161,9 @@ function formatMessage(
   message: string,
   location: Location | undefined,
   palette: Palette,
+  width?: number,
 ): string[] {
-  return location ? formatCodeFrame(location, message, palette) : escapeLogLines(message);
+  return location ? formatCodeFrame(location, message, palette, width) : escapeLogLines(message);
 }
 
 /** An error's body usually says why the status was wrong. */

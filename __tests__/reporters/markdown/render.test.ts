@@ -53,9 +53,10 @@ test.each([
 });
 
 test('new failures stand before old ones', () => {
-  const tests = [result('stale', 'failed'), result('fresh', 'failed')];
+  const steps = [failedStep({ message: 'another cause', location: place(9) })];
+  const tests = [result('stale', 'failed', { steps }), result('fresh', 'failed')];
   const text = render(run(tests, { comparison: compareResults(run(tests), run([tests[0], result('fresh')]), 'main') }));
-  expect(text).toMatch(/#### New failures\s+❌ `fresh[^]*#### Already failing in the baseline\s+❌ `stale/);
+  expect(text).toMatch(/#### New failures\s+❌ 1. `fresh[^]*#### Already failing in the baseline\s+❌ 2. `stale/);
 });
 
 test('the like failures of a fan-out stand once', () => {
@@ -76,6 +77,7 @@ describe('a limit', () => {
     expect(text).toContain('the odd one out');
     expect(text).toContain('[run 7]');
     expect(text.match(/ at \[`api.yaml/g).length + Number(/… (\d+) not shown/.exec(text)[1])).toBe(3001);
+    expect(text).toContain('3,000 tests failed');
   });
 
   test('holds however long the texts are', () => {

@@ -1,12 +1,12 @@
 import { pluralize } from '../../language/preview.js';
-import type { Problem, Results, TestResult, Totals } from '../../results/model.js';
+import type { Problem, Results, Totals } from '../../results/model.js';
 import { countProblems } from '../../results/warnings.js';
 import { describeEdgeCases, describeFindings, listEdgeCaseNotes } from '../edge-cases.js';
 import { formatDuration } from '../failures.js';
-import { summarizeTestFailure } from '../failure-summaries.js';
 import { escapeLogLine, escapeLogLines } from '../plain-text.js';
 import { describeWarnings } from '../warnings.js';
 import { buildBlindSpotsView } from './blind-spots.js';
+import { buildCausesView } from './causes.js';
 import { buildComparisonView } from './comparison.js';
 import { buildCoverageView } from './coverage.js';
 import { limitList } from './limited-list.js';
@@ -24,7 +24,6 @@ export function buildOverview(results: Results): object {
   const { conclusion, totals, tests, problems, gates, coverage, edgeCases, comparison } = results;
   const errors = problems.filter((problem) => problem.severity === 'error');
   const warnings = problems.filter((problem) => problem.severity === 'warning');
-  const failedTests = tests.filter((test) => test.status === 'failed');
   return {
     passed: conclusion === 'passed',
     verdict: formatVerdict(results),
@@ -38,7 +37,7 @@ export function buildOverview(results: Results): object {
       notes: limitList(listEdgeCaseNotes(edgeCases).flat(), escapeLogLine),
     },
     hasTests: tests.length > 0,
-    failures: limitList(failedTests, buildFailureView),
+    causes: buildCausesView(results),
     coverage: coverage && buildCoverageView(coverage),
     blindSpots: results.blindSpots && buildBlindSpotsView(results.blindSpots, results),
     comparison: comparison && buildComparisonView(comparison, tests),
@@ -99,11 +98,6 @@ function buildBarSegments({ total, passed, failed, skipped, flaky }: Totals): ob
     x += width;
   }
   return segments;
-}
-
-function buildFailureView(test: TestResult): object {
-  const { text } = summarizeTestFailure(test, test.steps);
-  return { name: escapeLogLine(test.name), text };
 }
 
 function buildProblemView({ severity, strict, code, message, location, detail }: Problem): object {

@@ -1,15 +1,20 @@
-import type { CheckResult, Location, Problem, Results, TestResult } from '../../results/model.js';
+import type { CheckResult, Location, Problem, Results } from '../../results/model.js';
 import { isWarning } from '../../results/warnings.js';
-import { findFailures, formatFailureTitle } from '../failures.js';
+import { findCauses } from '../causes/find-causes.js';
+import { formatShownTitle, toShownFailure } from '../causes/format-cause.js';
+import type { Cause } from '../causes/model.js';
 import { formatFailureLines, formatProblemLines, formatProblemTitle } from '../plain-text.js';
 
-/** An error outside any test, or a test's failure. */
+/** An error outside any test, or the cause of failed tests. */
 export interface FailureEntry {
   title: string;
   location: Location | undefined;
   checks: CheckResult[];
   /** Called only if the details are shown. */
   getLines(): string[];
+  cause?: Cause;
+  /** As in the terminal and the HTML report. */
+  number?: number;
 }
 
 export interface FailureGroup {
@@ -18,27 +23,22 @@ export interface FailureGroup {
 }
 
 /** What made the run fail, in the order a reviewer needs it. */
-export function groupFailures({ problems, tests, comparison }: Results): FailureGroup[] {
+export function groupFailures(results: Results): FailureGroup[] {
+  const { problems } = results;
   const errors = problems.filter((problem) => !isWarning(problem));
   const strictWarnings = problems.filter((problem) => problem.strict);
-  const newIds = new Set(comparison?.newFailures);
-  const oldIds = new Set(comparison?.oldFailures);
-  const failedTests = tests.filter((test) => test.status === 'failed');
-  const newlyFailing = failedTests.filter(({ id }) => newIds.has(id));
-  const alreadyFailing = failedTests.filter(({ id }) => !newIds.has(id) && oldIds.has(id));
-  const otherFailing = failedTests.filter(({ id }) => !newIds.has(id) && !oldIds.has(id));
+  const entries = findCauses(results).map((cause, index) => toCauseEntry(cause, index + 1));
+  const ofAge = (age: Cause['age']): FailureEntry[] =>
+    entries.filter(({ cause }) => cause?.age === age);
+  const newEntries = ofAge('new');
   const groups = [
     { entries: errors.map(toProblemEntry) },
-    createGroup('New failures', newlyFailing),
-    createGroup(newIds.size > 0 ? 'Other failures' : undefined, otherFailing),
-    createGroup('Already failing in the baseline', alreadyFailing),
+    { heading: 'New failures', entries: newEntries },
+    { heading: newEntries.length > 0 ? 'Other failures' : undefined, entries: ofAge(undefined) },
+    { heading: 'Already failing in the baseline', entries: ofAge('old') },
     { heading: 'Warnings under strict', entries: strictWarnings.map(toProblemEntry) },
   ];
   return groups.filter((group) => group.entries.length > 0);
-}
-
-function createGroup(heading: string | undefined, tests: TestResult[]): FailureGroup {
-  return { heading, entries: moveRepeatedLinesLast(tests.flatMap(toTestEntries)) };
 }
 
 /** A report that is too long is rendered again at each lower level of detail. */
@@ -56,29 +56,15 @@ function toProblemEntry(problem: Problem): FailureEntry {
   };
 }
 
-function toTestEntries(test: TestResult): FailureEntry[] {
-  const failures = findFailures(test);
-  if (failures.length === 0) {
-    return [{ title: test.name, location: test.location, checks: [], getLines: () => [] }];
-  }
-  return failures.map((failure) => ({
-    title: formatFailureTitle(failure),
-    location: failure.checks[0]?.location ?? test.location,
-    checks: failure.checks,
-    getLines: once(() => formatFailureLines(failure)),
-  }));
-}
-
-/** Keeps a thousand rows that fail at one line from crowding out another failure. */
-function moveRepeatedLinesLast(entries: FailureEntry[]): FailureEntry[] {
-  const seenLines = new Set<string>();
-  const firsts: FailureEntry[] = [];
-  const repeats: FailureEntry[] = [];
-  for (const entry of entries) {
-    const line = `${entry.location?.file}:${entry.location?.line}`;
-    if (seenLines.has(line)) repeats.push(entry);
-    else firsts.push(entry);
-    seenLines.add(line);
-  }
-  return [...firsts, ...repeats];
+function toCauseEntry(cause: Cause, number: number): FailureEntry {
+  const failure = toShownFailure(cause);
+  const checks = failure?.checks ?? [];
+  return {
+    title: formatShownTitle(cause),
+    location: checks[0]?.location ?? cause.tests[0].location,
+    checks,
+    getLines: once(() => (failure ? formatFailureLines(failure) : [])),
+    cause,
+    number,
+  };
 }

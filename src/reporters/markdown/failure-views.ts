@@ -1,5 +1,12 @@
 import { pluralize, truncate } from '../../language/preview.js';
 import type { CheckResult } from '../../results/model.js';
+import {
+  describeOthers,
+  formatCauseHeadline,
+  formatCauseReach,
+  formatSkipped,
+} from '../causes/format-cause.js';
+import type { Cause } from '../causes/model.js';
 import { collapseLines, escapeLogLine } from '../plain-text.js';
 import type { DetailLevel } from './detail-levels.js';
 import { formatCodeBlock } from './escape.js';
@@ -7,6 +14,7 @@ import type { FailureEntry, FailureGroup } from './failure-groups.js';
 import { formatLocationLink, type GetLocationUrl } from './location-link.js';
 
 const MAX_EXPANDED_FAILURES = 5;
+const MAX_EXPANDED_CHECKS = 10;
 const MAX_DIFFED_CHECKS = 5;
 const MAX_VALUE_LENGTH = 2000;
 
@@ -16,12 +24,41 @@ export function buildGroupViews(
   level: DetailLevel,
   getUrl: GetLocationUrl,
 ): object[] {
-  function toTitleView({ title, location }: FailureEntry): object {
-    return { title, location: location && formatLocationLink(location, getUrl) };
+  function toTitleView({ title, location, cause, number }: FailureEntry): object {
+    const headline = cause && formatCauseHeadline(cause);
+    return {
+      title,
+      number,
+      location: location && formatLocationLink(location, getUrl),
+      headline,
+      reach: headline && formatCauseReach(cause),
+    };
   }
 
   function toDetailedView(entry: FailureEntry): object {
-    return { ...toTitleView(entry), codeBlocks: formatCodeBlocks(entry, level) };
+    const { cause } = entry;
+    return {
+      ...toTitleView(entry),
+      codeBlocks: formatCodeBlocks(entry, level),
+      others: cause && cause.others.length > 0 && toOthersView(cause),
+      skipped: cause && formatSkipped(cause.skipped),
+    };
+  }
+
+  function toOthersView(cause: Cause): object {
+    const others = describeOthers(cause, level.maxOtherChecks);
+    const items = others.map(({ occurrence: { test, check }, title, notes, messages }) => ({
+      title,
+      location: formatLocationLink(check.location ?? test.location, getUrl),
+      notes,
+      messages,
+    }));
+    return {
+      summary: `Also: ${pluralize(cause.others.length, 'more check')}`,
+      isOpen: cause.others.length <= MAX_EXPANDED_CHECKS,
+      items,
+      omitted: cause.others.length - items.length,
+    };
   }
 
   const views: object[] = [];

@@ -1,9 +1,11 @@
 import { pluralize, truncate } from '../../language/preview.js';
 import type { Results, RunEvent, TestResult } from '../../results/model.js';
+import { getTestFile } from '../../results/test-ids.js';
 import { isCounted, isFlaky } from '../../results/verdict.js';
 import { countRuns, formatDuration } from '../failures.js';
 import { escapeLogLine, NO_COLOUR, type Palette } from '../plain-text.js';
 import { BatchedWriter } from './batched-writer.js';
+import { FileGroups } from './file-groups.js';
 import { formatStepLog } from './verbose-step.js';
 import { formatSummary } from './summary.js';
 
@@ -26,7 +28,10 @@ const ANSI_COLOURS: Palette = {
 const SPINNER_FRAMES = '⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏';
 const CLEAR_LINE = '\r\x1b[2K';
 const REDRAW_INTERVAL_MS = 100;
+/** Where the line of progress cannot be redrawn, it is printed after this long a silence. */
+const SILENCE_MS = 10_000;
 const MAX_RUNNING_NAMES = 3;
+const MAX_PROGRESS_LENGTH = 200;
 const DEFAULT_COLUMNS = 80;
 
 export function getPalette(colour: boolean): Palette {
@@ -34,8 +39,8 @@ export function getPalette(colour: boolean): Palette {
 }
 
 /**
- * A line for each test as it ends. The details of failures come last, when every secret of the run
- * is known.
+ * A line for each test, file by file. The details of failures come last, when every secret of the
+ * run is known.
  */
 export class TerminalReporter {
   private readonly palette: Palette;
@@ -44,11 +49,13 @@ export class TerminalReporter {
   private readonly progress = { planned: 0, done: 0, failed: 0 };
   private spinnerFrame = 0;
   private redrawTimer?: NodeJS.Timeout;
-  private showsSuiteNames = false;
+  private silenceTimer?: NodeJS.Timeout;
+  private fileGroups: FileGroups;
 
   constructor(private readonly terminal: Terminal) {
     this.palette = getPalette(terminal.colour);
     this.writer = new BatchedWriter((text) => terminal.write(text));
+    this.fileGroups = new FileGroups(1, this.palette);
   }
 
   handleEvent(event: RunEvent): void {
@@ -65,6 +72,9 @@ export class TerminalReporter {
       case 'test':
         this.handleTestEnd(event.test);
         break;
+      case 'files-end':
+        this.printIfAny(this.fileGroups.end(event.files));
+        break;
       case 'notice':
         this.print([this.palette.yellow(escapeLogLine(`note: ${event.message}`))]);
         break;
@@ -76,7 +86,10 @@ export class TerminalReporter {
     if (this.redrawTimer) this.writer.write(CLEAR_LINE);
     clearInterval(this.redrawTimer);
     this.redrawTimer = undefined;
-    const lines = formatSummary(results, this.palette);
+    clearInterval(this.silenceTimer);
+    this.silenceTimer = undefined;
+    this.printIfAny(this.fileGroups.releaseAll());
+    const lines = formatSummary(results, this.palette, this.terminal.columns || undefined);
     if (reportDir !== undefined)
       lines.push(this.palette.dim(escapeLogLine(`Reports: ${reportDir}`)));
     this.print(this.progress.done > 0 ? ['', ...lines] : lines);
@@ -85,9 +98,11 @@ export class TerminalReporter {
 
   private handlePlan(testCount: number, fileCount: number): void {
     this.progress.planned = testCount;
-    this.showsSuiteNames = fileCount > 1;
+    this.fileGroups = new FileGroups(fileCount, this.palette);
     if (this.terminal.live) {
       this.redrawTimer = setInterval(() => this.print([]), REDRAW_INTERVAL_MS).unref();
+    } else {
+      this.silenceTimer = setInterval(this.printProgress, SILENCE_MS).unref();
     }
   }
 
@@ -95,14 +110,14 @@ export class TerminalReporter {
     this.runningNamesById.delete(test.id);
     if (test.role === 'test') this.progress.done++;
     if (test.status === 'failed') this.progress.failed++;
-    if (isCounted(test) || isFlaky(test)) this.print([this.formatTestLine(test)]);
+    if (!isCounted(test) && !isFlaky(test)) return;
+    this.printIfAny(this.fileGroups.add(test, this.formatTestLine(test)));
   }
 
   private formatTestLine(test: TestResult): string {
     const { red, green, yellow, dim } = this.palette;
-    const suitePrefix = this.showsSuiteNames ? `${test.suite} › ` : '';
     const roleSuffix = test.role === 'fixture' ? ' (fixture)' : '';
-    const title = escapeLogLine(suitePrefix + test.name + roleSuffix);
+    const title = escapeLogLine(test.name + roleSuffix);
     if (test.status === 'skipped') {
       const reason = escapeLogLine(`skipped: ${test.skipReason}`);
       return `${yellow('-')} ${title} ${dim(reason)}`;
@@ -117,18 +132,32 @@ export class TerminalReporter {
     return `${symbol} ${title} ${stats}`;
   }
 
+  private printIfAny(lines: readonly string[]): void {
+    if (lines.length > 0) this.print(lines);
+  }
+
+  private readonly printProgress = (): void => {
+    const line = truncate(`… ${this.formatProgress()}`, MAX_PROGRESS_LENGTH);
+    this.print([this.palette.dim(escapeLogLine(line))]);
+  };
+
   private print(lines: readonly string[]): void {
+    this.silenceTimer?.refresh();
     const text = lines.map((line) => `${line}\n`).join('');
     this.writer.write(this.redrawTimer ? CLEAR_LINE + text + this.nextProgressLine() : text);
   }
 
-  private nextProgressLine(): string {
+  private formatProgress(): string {
     const { planned, done, failed } = this.progress;
-    const spinner = SPINNER_FRAMES[this.spinnerFrame % SPINNER_FRAMES.length];
-    this.spinnerFrame++;
     const failedNote = failed > 0 ? `, ${failed} failed` : '';
     const names = [...this.runningNamesById.values()].slice(0, MAX_RUNNING_NAMES);
-    const line = `${spinner} ${done}/${planned}${failedNote}  ${names.join(', ')}`;
+    return `${done}/${planned}${failedNote}  ${names.join(', ')}`.trimEnd();
+  }
+
+  private nextProgressLine(): string {
+    const spinner = SPINNER_FRAMES[this.spinnerFrame % SPINNER_FRAMES.length];
+    this.spinnerFrame++;
+    const line = `${spinner} ${this.formatProgress()}`;
     // A line that wraps could not be cleared.
     const maxLength = (this.terminal.columns || DEFAULT_COLUMNS) - 10;
     return this.palette.dim(truncate(escapeLogLine(line), maxLength));
@@ -143,8 +172,8 @@ export function render(results: Results): string {
     colour: false,
     live: false,
   });
-  const suiteNames = new Set(results.tests.map((test) => test.suite));
-  report.handleEvent({ type: 'plan', tests: results.totals.total, files: suiteNames.size });
+  const files = new Set(results.tests.map(({ id }) => getTestFile(id)));
+  report.handleEvent({ type: 'plan', tests: results.totals.total, files: files.size });
   for (const test of results.tests) report.handleEvent({ type: 'test', test });
   report.finish(results);
   return parts.join('');

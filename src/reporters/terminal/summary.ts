@@ -1,19 +1,11 @@
 import { pluralize } from '../../language/preview.js';
 import { isFinding } from '../../results/edge-cases.js';
-import type { Gate, Problem, Results, TestResult } from '../../results/model.js';
-import { isFlaky } from '../../results/verdict.js';
+import type { Gate, Problem, Results } from '../../results/model.js';
 import { countProblems } from '../../results/warnings.js';
 import { describeEdgeCases, describeFindings, listEdgeCaseNotes } from '../edge-cases.js';
-import {
-  findFailures,
-  findFirstRunFailure,
-  formatDuration,
-  formatFailureTitle,
-  type Failure,
-} from '../failures.js';
+import { formatDuration } from '../failures.js';
 import {
   escapeLogLine,
-  formatFailureLines,
   indentLines,
   formatProblemLines,
   formatProblemTitle,
@@ -23,16 +15,15 @@ import { describeWarnings } from '../warnings.js';
 import { formatBlindSpots } from './blind-spots.js';
 import { formatComparison } from './comparison.js';
 import { formatCoverage } from './coverage.js';
+import { formatCauses, formatFlakyTests } from './failures.js';
 import { formatList } from './list.js';
 
-const MAX_FAILURES = 100;
-
 /** Failures, problems, coverage, the comparison, and the verdict last. */
-export function formatSummary(results: Results, palette: Palette): string[] {
-  const { tests, problems, coverage, comparison, gates } = results;
+export function formatSummary(results: Results, palette: Palette, columns?: number): string[] {
+  const { problems, coverage, comparison, gates } = results;
   return [
-    ...formatFlakyTests(tests, palette),
-    ...formatFailedTests(tests, palette),
+    ...formatFlakyTests(results, palette, columns),
+    ...formatCauses(results, palette, columns),
     ...problems.flatMap((problem) => formatProblem(problem, palette)),
     ...(coverage ? formatCoverage(coverage) : []),
     ...formatEdgeCases(results),
@@ -58,27 +49,6 @@ function formatEdgeCases({ edgeCases }: Results): string[] {
   if (!edgeCases) return [];
   const notes = listEdgeCaseNotes(edgeCases).flatMap(formatList);
   return [`Edge cases: ${describeEdgeCases(edgeCases)}`, ...notes, ''];
-}
-
-function formatFlakyTests(tests: TestResult[], palette: Palette): string[] {
-  const failures = tests.filter(isFlaky).flatMap((test) => findFirstRunFailure(test) ?? []);
-  return formatFailures(palette.yellow('FLAKY'), failures, palette);
-}
-
-function formatFailedTests(tests: TestResult[], palette: Palette): string[] {
-  const failedTests = tests.filter((test) => test.status === 'failed');
-  const failures = failedTests.flatMap((test) => findFailures(test));
-  const lines = formatFailures(palette.red('FAIL'), failures, palette);
-  const omitted = failures.length - MAX_FAILURES;
-  if (omitted > 0) lines.push(`The reports have ${pluralize(omitted, 'more failure')}.`, '');
-  return lines;
-}
-
-function formatFailures(label: string, failures: Failure[], palette: Palette): string[] {
-  return failures.slice(0, MAX_FAILURES).flatMap((failure) => {
-    const heading = `${palette.bold(label)} ${escapeLogLine(formatFailureTitle(failure))}`;
-    return [heading, ...indentLines(formatFailureLines(failure, palette)), ''];
-  });
 }
 
 function formatGate({ passed, message }: Gate, palette: Palette): string {

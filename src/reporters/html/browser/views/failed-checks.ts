@@ -5,6 +5,7 @@ import { renderBadge, renderNote } from '../components.js';
 import { el, type Content } from '../dom.js';
 import { formatLocation, pluralize } from '../format.js';
 import { getFailedChecks } from '../model.js';
+import { renderSources } from './operand-sources.js';
 
 const MAX_CHECKS = 50;
 const MAX_DIFF_LINES = 1000;
@@ -29,6 +30,7 @@ function renderFailedCheck(check: CheckResult): HTMLElement {
     location && renderSourceLine(location),
     related && renderSourceLine(related, 'see '),
     (expected !== undefined || found !== undefined) && renderDiff(expected, found),
+    renderSources(check),
   );
 }
 
