@@ -12,7 +12,7 @@ const stored = (cwd, folder = 'pipeproof-report') =>
   JSON.parse(readFileSync(join(cwd, folder, 'results.json'), 'utf8'));
 
 describe('usage', () => {
-  test.each(['run', 'check', 'compile', 'init', 'report', 'demo'])(
+  test.each(['run', 'check', 'compile', 'init', 'learn', 'report', 'demo'])(
     '%s --help shows flags and an example',
     async (command) => {
       const { code, stdout } = await cli([command, '--help'], { cwd: folderWith() });

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import jsonServer from 'json-server';
 import { cli } from '../support/bundle.js';
@@ -68,4 +68,17 @@ test('wrong data fails on the line of the check, and shows the line of the schem
   );
   expect(junit).toMatch(/file="pipelines\/people.yaml" line="\d+"/);
   expect(code).toBe(1);
+});
+
+test('learn --dry-run prints the diff alone on standard output', async () => {
+  const router = jsonServer.router({ people: [{ id: 1, name: 'Grace' }] });
+  const server = jsonServer.create().use(router).listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const cwd = folderWith({ 'pipelines/people.yaml': 'tasks:\n  - id: list\n    url: /people\n' });
+  const args = ['learn', '--dry-run', '--base-url', `http://127.0.0.1:${server.address().port}`];
+  const { code, stdout, stderr } = await cli(args, { cwd });
+  server.close();
+  expect(stdout).toMatch(/^--- \/dev\/null\n[^]*\n\+ {6}schema: _schemas\/people\.list\.json\n$/);
+  expect(stderr).toContain('Would write 1 schema and edit 1 pipeline file.');
+  expect([code, readdirSync(cwd)]).toEqual([0, ['pipelines']]);
 });

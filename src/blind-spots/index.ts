@@ -10,6 +10,7 @@ import type { CompiledSuite, EntryPoint } from '../suite/model.js';
 import { AssertionLog } from './assertions/assertion-log.js';
 import { isIdle } from './assertions/find-idle.js';
 import { TaskMeasurer, type MeasuredTask } from './measure-task.js';
+import type { RecordedCall } from './recording/model.js';
 import { Recording } from './recording/recording.js';
 import { Replayer } from './replay/replayer.js';
 
@@ -19,6 +20,8 @@ export type { MeasuredTask };
 export class BlindSpotTracer implements RunTracer {
   /** After the run: each task that got a JSON response. */
   readonly tasks: MeasuredTask[] = [];
+  /** After the run: every request that passed. */
+  calls: readonly RecordedCall[] = [];
   private readonly recording = new Recording();
 
   constructor(private readonly minimum?: number) {}
@@ -55,9 +58,8 @@ export class BlindSpotTracer implements RunTracer {
     };
 
     const log = new AssertionLog();
-    const calls = this.recording
-      .finish(listEntries(run.suite))
-      .filter(({ exchange }) => exchange.response.body.json !== undefined);
+    this.calls = this.recording.finish(listEntries(run.suite));
+    const calls = this.calls.filter(({ exchange }) => exchange.response.body.json !== undefined);
     // Each file that imports a task has its own copy of it.
     const byTask = groupBy(calls, ({ task }) => `${task.span.source.name}::${task.id}`);
     for (const taskCalls of byTask.values()) {

@@ -85,6 +85,21 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map(
       ],
       load: () => import('./commands/import.js'),
     },
+    learn: {
+      operands: '[paths…]',
+      summary: 'Run the suite, and add an inferred JSON Schema to each task with unchecked fields',
+      flags: [
+        { flag: 'dry-run', description: 'Print the changes as a diff, and write nothing' },
+        {
+          flag: 'require-all',
+          description: 'Require every field that was always there, even in a single response',
+        },
+        ...LOAD_FLAGS.filter((flag) => flag !== OPTIONS.shard),
+        ...pickFlags('jobs', 'maxResponseSize', 'start', 'waitOn', 'waitTimeout', 'verbose'),
+      ],
+      examples: ['learn --base-url http://localhost:3000', 'learn pipelines/people.yaml --dry-run'],
+      load: () => import('./commands/learn.js'),
+    },
     report: {
       operands: 'DIR…',
       summary: 'Merge earlier results, such as those of shards, and render them again',

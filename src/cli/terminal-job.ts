@@ -3,7 +3,7 @@ import type { JobHost, JobOutcome } from '../job/host.js';
 import { watchSignals } from '../job/signals.js';
 import { UserError } from '../language/errors.js';
 import { TerminalReporter } from '../reporters/terminal/reporter.js';
-import { print, supportsColour, supportsEscapeCodes } from './output.js';
+import { supportsColour, supportsEscapeCodes } from './output.js';
 
 /** Runs a job with this process as its host, and shows its progress. Returns the exit code. */
 export async function runInTerminal(job: (host: JobHost) => Promise<JobOutcome>): Promise<number> {
@@ -24,13 +24,14 @@ export async function runInTerminal(job: (host: JobHost) => Promise<JobOutcome>)
   return exitCodeFor(outcome.results.conclusion);
 }
 
-export function createTerminalReporter(): TerminalReporter {
-  const { stdout, env } = process;
+export function createTerminalReporter(
+  stream: NodeJS.WriteStream = process.stdout,
+): TerminalReporter {
   return new TerminalReporter({
-    write: print,
-    colour: supportsColour(stdout),
-    live: supportsEscapeCodes(stdout) && !env.CI,
-    columns: stdout.columns,
+    write: (text) => stream.write(text),
+    colour: supportsColour(stream),
+    live: supportsEscapeCodes(stream) && !process.env.CI,
+    columns: stream.columns,
   });
 }
 

@@ -120,7 +120,7 @@ function validateGates(options: JobOptions, suite: CompiledSuite): void {
 }
 
 /** The service's problems are added to `problems`, so that they are kept even if this throws. */
-async function runWithService(
+export async function runWithService(
   suite: CompiledSuite,
   options: JobOptions & { hooks?: RunHooks; tracer?: RunTracer },
   host: JobHost,

@@ -150,7 +150,7 @@ export class CompileContext implements LoadContext {
   async loadSource(absolute: string): Promise<Source> {
     this.shared.onFileUse?.(absolute);
     const { source, encodingWarning } = await this.once(`text ${absolute}`, () =>
-      readSource(absolute, this.shared.root),
+      readSource(absolute, this.shared.root, this.shared.unsavedFiles?.get(absolute)),
     );
     if (encodingWarning) this.diagnostics.push(encodingWarning);
     return source;

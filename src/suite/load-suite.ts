@@ -31,6 +31,8 @@ export interface LoadRequest extends PipelineSources, TestSelection, FlagSetting
   openapi?: string;
   updateSnapshots?: boolean;
   onFileUse?: FileUseListener;
+  /** Absolute path → the text to load in place of what is on disk. */
+  unsavedFiles?: ReadonlyMap<string, string>;
   /** Node imports a module once, so plugins are read again only under another number. */
   pluginVersion?: number;
 }
@@ -50,7 +52,7 @@ export interface LoadResult {
 export async function loadSuite(request: LoadRequest): Promise<LoadResult> {
   const { cwd, root = cwd } = request;
   const context = new CompileContext(
-    new SharedLoadState(root, request.updateSnapshots, request.onFileUse),
+    new SharedLoadState(root, request.updateSnapshots, request.onFileUse, request.unsavedFiles),
   );
   let environment = new Environment(request.variables);
   let configuration: Configuration = { folder: cwd };

@@ -34,6 +34,7 @@ export class SharedLoadState {
     readonly root: string,
     readonly updatesSnapshots = false,
     readonly onFileUse?: FileUseListener,
+    readonly unsavedFiles?: ReadonlyMap<string, string>,
   ) {}
 
   once<T>(key: string | object, create: () => T): T {

@@ -67,8 +67,13 @@ export async function tryReadSource(path: string, root: string): Promise<Source 
   }
 }
 
-export async function readSource(path: string, root: string): Promise<SourceReadResult> {
+export async function readSource(
+  path: string,
+  root: string,
+  unsavedText?: string,
+): Promise<SourceReadResult> {
   const name = displayPath(path, root);
+  if (unsavedText !== undefined) return { source: new Source(name, unsavedText, path) };
   const { text, guessed } = await decodeFile(readBytes(path, root), name);
   const source = new Source(name, text, path);
   if (!guessed) return { source };
