@@ -1,10 +1,22 @@
 import { execFileSync } from 'node:child_process';
+import { readdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { render } from '../../src/reporters/html/render.js';
+import { fixServer } from '../protocols/support/fix.js';
+import { GREET_PROTO, serveGreeter } from '../protocols/support/grpc.js';
 import { folderWith } from '../support/folders.js';
-import { aBody, aFailedCheck, aFailedStep, aStep, aTest, resultsFullOf, someResults } from '../support/results.js';
+import {
+  aBody,
+  aFailedCheck,
+  aFailedStep,
+  aLocation,
+  aStep,
+  aTest,
+  resultsFullOf,
+  someResults,
+} from '../support/results.js';
 import { run } from '../support/run.js';
 import { serve } from '../support/server.js';
 import { variedResults } from '../support/varied-results.js';
@@ -53,7 +65,7 @@ async function follow(name) {
 
 test('it opens on the first failure, with its line, diff and field marked', async () => {
   await open();
-  expect((await listed()).slice(0, 3)).toEqual(['everyone_is_readable', 'order', 'search']);
+  expect((await listed()).slice(0, 3)).toEqual(['everyone_is_readable', 'search', 'export']);
   expect(await texts('.failure h3')).toEqual(['person(3)']);
   expect(await text('.failure')).toContain('and 1 more step like this: person(6)');
   expect(await texts('.failure .source mark')).toEqual(['body.id == id']);
@@ -76,7 +88,7 @@ test('search and filters narrow the list together', async () => {
   await press('Failed 2');
   await page.getByLabel('File').selectOption('pipelines/people.yaml');
   expect(await listed()).toEqual(['everyone_is_readable']);
-  await press('All 7');
+  await press('All 6');
   await page.getByLabel('Tag').selectOption('smoke');
   expect(await listed()).toEqual(['everyone_is_readable']);
 });
@@ -84,10 +96,10 @@ test('search and filters narrow the list together', async () => {
 test('the address names the test and the step, and Back returns', async () => {
   await open();
   await choose('import_finishes');
-  await choose('attempt 2');
+  await choose('attempt 1');
   await page.reload();
   await page.locator('#test h2').waitFor();
-  expect(await text('.step .title')).toContain('jobattempt 2');
+  expect(await text('.step .title')).toContain('jobattempt 1');
   await press('Copy link');
   expect(await clipboard()).toMatch(/index\.html#test=pipelines%2Fpeople\.yaml%3A%3Aimport_finishes$/);
   await choose('live_updates');
@@ -155,7 +167,7 @@ test('a flaky test shows its earlier run', async () => {
 test('timings, coverage and changes', async () => {
   await open();
   await follow('Timings');
-  expect(await texts('#timings tbody tr:first-child .figure')).toEqual(['9', '21 ms', '28 ms', '28 ms', '181 ms']);
+  expect(await texts('#timings tbody tr:first-child .figure')).toEqual(['10', '20 ms', '28 ms', '28 ms', '193 ms']);
   await press('Longest');
   expect((await texts('#timings a'))[0]).toBe('job');
   await follow('Coverage');
@@ -292,4 +304,180 @@ test('blind spots: the weakest task is first, and a response names the level of 
   expect(await texts('.legend li')).toEqual(['unchecked no change is noticed', 'value must keep its value']);
   await choose('loose');
   expect(await texts('.graded .level')).toEqual(Array(4).fill('unchecked'));
+});
+
+test('the list is grouped by file, with new failures first and a badge for each change', async () => {
+  await open();
+  expect(await texts('.test-list .heading')).toEqual([
+    'pipelines/people.yaml1 of 6 failed',
+    'pipelines/orders.yaml1 of 1 failed',
+  ]);
+  expect(await texts('.test-list .badge')).toEqual(['new failure', 'added', 'already failing']);
+  await page.locator('.test-list').press('End');
+  expect(await text('.test-heading .badge')).toBe('already failing');
+});
+
+test('on a phone the first test is in the upper half, whatever the warnings, and a gate is explained once', async () => {
+  const warning = { severity: 'warning', code: 'unused-task', message: 'unused', location: aLocation() };
+  const results = { ...variedResults(), problems: Array(5).fill(warning) };
+  await open(results, { viewport: { width: 390, height: 844 }, hasTouch: true });
+  expect((await page.locator('.test-list .row').first().boundingBox()).y).toBeLessThan(360);
+  expect((await page.locator('body').innerText()).match(/coverage gate/g)).toHaveLength(1);
+  await follow('gate failed Coverage');
+  expect(await text('.gates')).toContain('the minimum is 80%');
+  await follow('Warnings 5');
+  expect(await texts('.problem')).toHaveLength(5);
+});
+
+describe('a run with retries, fixtures, set-up, a skip, polling and a fan-out', () => {
+  const SUITE = `
+openapi: _api.yaml
+imports: [_login.yaml]
+setup: prepare()
+teardown: prepare()
+tasks:
+  - { id: prepare, url: /other }
+  - { id: item, params: [id], url: '/items/{{ id }}?user={{ login.body.id }}' }
+  - { id: poll, single: false, url: /items/poll, retry: { attempts: 5, delay: 20ms }, expect: { body: { id: 3 } } }
+  - { id: polling, pipeline: 'item(1) >> poll() >> item(2)' }
+  - { id: fan_out, pipeline: '[[1, 2, 3]] * [item($1)]', assert: [item | length == 3] }
+  - { id: flaky, url: /items/flaky }
+  - { id: wrong, url: /items/wrong }
+  - { id: moved, url: /items/moved }
+  - { id: unvalidated, url: /items/4, openapi: false }
+  - { id: skipped, url: /items/5, when: env.NEVER is defined }
+`;
+  const API = `
+openapi: 3.1.0
+info: { title: Items, version: '1' }
+paths:
+  /items/{id}:
+    get:
+      responses:
+        '200':
+          description: An item
+          content:
+            application/json:
+              schema: { type: object, properties: { id: { type: integer } } }
+`;
+  let results, server;
+  beforeAll(async () => {
+    const counts = {};
+    server = await serve(({ url }, response) => {
+      const count = (counts[url] = (counts[url] ?? 0) + 1);
+      if (url === '/items/moved') return response.writeHead(302, { location: '/other' }).end();
+      if (url === '/items/flaky' && count === 1) response.statusCode = 503;
+      return { id: url === '/items/wrong' ? 'x' : count };
+    });
+    const files = {
+      'pipelines/a.yaml': SUITE,
+      'pipelines/_api.yaml': API,
+      'pipelines/_login.yaml': 'tasks: [{ id: login, url: /items/0 }]',
+    };
+    results = await run(files, { baseUrl: server.url, retries: 1 });
+  });
+  const numbersOf = async (selector) => (await text(selector)).match(/[\d.]+/g).map(Number);
+  const sum = (numbers) => numbers.reduce((a, b) => a + b);
+
+  test('the chips add up to All, and each counts its rows, also in a search', async () => {
+    await open(results);
+    expect(await texts('#states button')).toEqual(['All 7', 'Failed 1', 'Flaky 1', 'Passed 4', 'Skipped 1']);
+    expect(await text('.finder > button')).toBe('Fixtures, set-up and clean-up 3');
+    for (const query of ['', 'user=']) {
+      await page.fill('#search', query);
+      const [all, ...states] = await numbersOf('#states .amount');
+      expect(sum(states)).toBe(all);
+      for (const chip of await page.locator('.finder button').all()) {
+        await chip.click();
+        expect(await listed()).toHaveLength(Number(await chip.locator('.amount').textContent()));
+      }
+    }
+  });
+
+  test('the header, Timings and Coverage account for each request that the server got', async () => {
+    await open(results);
+    const calls = server.requests.length - 1;
+    const described = server.requests.filter(({ url }) => /^\/items\/(?!4)/.test(url)).length;
+    expect(await text('.verdict .facts')).toContain(`${calls} calls`);
+    await follow('Timings');
+    expect(sum(await numbersOf('#timings tbody td:nth-child(2)'))).toBe(calls);
+    expect(await numbersOf('#timings tfoot td:nth-child(2)')).toEqual([calls]);
+    await follow('Coverage');
+    expect(await numbersOf('#coverage tfoot')).toEqual([described]);
+    expect(await text('#coverage')).toContain(
+      `The run made ${calls} calls and followed 1 redirect. ${calls + 1 - described} are not counted here`,
+    );
+    expect(await texts('#coverage td .badge')).toEqual(['✓ 200', '503 not documented']);
+  });
+
+  test("a test's time is that of its waterfall, its earlier runs and its waiting", async () => {
+    await open(results);
+    const toMs = (time) => parseFloat(time) * (time.endsWith('ms') ? 1 : 1000);
+    const timesOf = async (selector) => (await text(selector)).match(/[\d.]+ m?s/g).map(toMs);
+    for (const name of ['polling', 'fan_out', 'flaky', 'wrong']) {
+      await choose(new RegExp(`^\\w+ ${name}`));
+      const [total, ...parts] = await timesOf('.duration');
+      expect(await timesOf('.test-list [aria-selected=true] .time')).toEqual([total]);
+      expect(sum(parts.length > 0 ? parts : [total])).toBeCloseTo(total);
+      if (name === 'polling' || name === 'fan_out') {
+        const [axis] = await timesOf('.axis span:last-child');
+        expect(Math.abs(axis - (parts[0] ?? total))).toBeLessThanOrEqual(total < 1000 ? 0.5 : 10);
+      }
+    }
+  });
+
+  test('a polling test that passed opens on its last attempt', async () => {
+    await open(results);
+    await choose('polling');
+    expect(await text('.step .title')).toContain('pollattempt 3');
+    expect(await texts('.check')).toEqual([]);
+  });
+
+  test('a schema failure shows what was expected and found, and the lines around both places', async () => {
+    await open(results);
+    expect(await texts('.diff code')).toEqual(['must be integer', '"x"']);
+    expect(await texts('.source .number')).toEqual(['11', '12', '13', '14', '15', '10', '11', '12']);
+    expect(await texts('.source .marked .number')).toEqual(['13', '12']);
+  });
+});
+
+test('gRPC shows its status by name, trailers and grpcurl; FIX, the name and fields of each message', async () => {
+  const { url } = await serveGreeter();
+  const fix = await fixServer({ D: (peer) => peer.send('8', '39=0|') });
+  const tasks = [
+    { id: 'hello', type: 'grpc', base_url: url, proto: 'greet.proto', method: 'greet.Greeter/SayHello' },
+    { id: 'order', ...fix.task, messages: [{ send: { 35: 'D', 55: 'A|B' } }, { receive: { 35: 8 } }] },
+  ];
+  await open(await run({ 'pipelines/a.yaml': JSON.stringify({ tasks }), 'pipelines/greet.proto': GREET_PROTO }));
+  expect(await text('.exchange .badge')).toBe('INVALID_ARGUMENT');
+  expect(await text('.step summary')).toMatch(/grpcurl[^]*trailers/);
+  await press('Copy as grpcurl');
+  expect(await clipboard()).toMatch(/^grpcurl /);
+  await choose('order');
+  expect(await texts('.conversation small b')).toEqual(expect.arrayContaining(['NewOrderSingle', 'ExecutionReport']));
+  expect(await texts('.fix-field:not(.session)')).toContain('55=A|B|');
+  expect(await texts('.conversation .sent pre')).toEqual(fix.wire);
+});
+
+test('results of the first release open in every view', async () => {
+  const stored = new URL('../compatibility/0.1.0/', import.meta.url);
+  const names = readdirSync(stored, { recursive: true }).filter((name) => /results.*\.json$/.test(name));
+  const runs = names.map((name) => JSON.parse(readFileSync(new URL(name, stored), 'utf8')));
+  await open(runs.find(({ totals }) => totals?.failed > 0));
+  expect(await texts('.source .marked')).not.toEqual([]);
+  expect(await texts('.source .context')).toEqual([]);
+  for (const view of await texts('.views a:not([aria-current])')) {
+    await follow(view);
+    expect(await text('.view')).not.toBe('');
+  }
+});
+
+test('of 10,000 tests in 1,000 files only those in view are drawn, and the last can be reached', async () => {
+  const tests = Array.from({ length: 10_000 }, (_, id) =>
+    aTest({ name: `t${id}`, file: `${Math.floor(id / 10)}.yaml` }),
+  );
+  await open(someResults({ tests }));
+  await page.locator('.test-list').press('End');
+  expect([(await texts('.heading b')).at(-1), await text('#test h2')]).toEqual(['999.yaml', 't9999']);
+  expect(await page.locator('*').count()).toBeLessThan(3000);
 });

@@ -77,7 +77,7 @@ export function someResults({ interrupted = false, ...fields } = {}) {
 
 /** Results with `text` in every place that holds free text. */
 export function resultsFullOf(text) {
-  const location = { file: text, line: 3, column: 1, text, mark: [0, 1] };
+  const location = { file: text, line: 3, column: 1, text, mark: [0, 1], context: { before: [text], after: [text] } };
   const side = { headers: [[text, text]], body: aBody(text, { kind: 'text' }) };
   const check = { kind: text, message: text, location, related: location, path: text, expected: text, found: text };
   const step = aFailedStep({

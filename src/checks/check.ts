@@ -35,6 +35,8 @@ export interface Finding {
   related?: Span;
   /** JSONPath of the failing field in the body. */
   path?: string;
+  /** What a schema asks of the value, such as `must be integer`. */
+  requirement?: string;
   expected?: Value;
   found?: Value;
   /** The assertion that failed. The engine works out where its operands came from. */

@@ -1,5 +1,6 @@
 import { messageOf, UserError, type ErrorCode } from '../language/errors.js';
 import { locate, type Span } from '../language/source.js';
+import { locateWithContext } from '../results/masking/source-context.js';
 import type { Problem } from '../results/model.js';
 
 /** What a UserError and a diagnostic of the loader have in common. */
@@ -13,7 +14,8 @@ interface ProblemSource {
 
 export function toProblem(source: ProblemSource): Problem {
   const { severity = 'error', code, message, span, detail } = source;
-  return { severity, code, message, location: span && locate(span), detail };
+  const location = span && (severity === 'error' ? locateWithContext(span) : locate(span));
+  return { severity, code, message, location, detail };
 }
 
 export function problemFromError(error: unknown): Problem {

@@ -93,6 +93,9 @@ function mergeOperations(duplicates: NonEmptyArray<OperationCoverage>): Operatio
   const called = duplicates.filter(({ calls }) => calls > 0);
   const hasOnlyErrors = called.length > 0 && called.every(({ onlyErrors }) => onlyErrors);
   const errorStatuses = new Set(called.flatMap(({ onlyErrors = [] }) => onlyErrors));
+  const undocumented = new Set(
+    called.flatMap(({ undocumentedStatuses = [] }) => undocumentedStatuses),
+  );
   return {
     source,
     method,
@@ -103,5 +106,6 @@ function mergeOperations(duplicates: NonEmptyArray<OperationCoverage>): Operatio
       seen: group.some(({ seen }) => seen),
     })),
     ...(hasOnlyErrors && { onlyErrors: [...errorStatuses].sort((a, b) => a - b) }),
+    ...(undocumented.size > 0 && { undocumentedStatuses: [...undocumented].sort((a, b) => a - b) }),
   };
 }

@@ -49,6 +49,8 @@ export interface Location {
   text: string;
   /** The offsets in `text` to underline. */
   mark: [start: number, end: number];
+  /** The lines around it, for a failed step or an error. */
+  context?: { before: string[]; after: string[] };
 }
 
 /** Something wrong outside any test: a load error, a service that did not start, a missing shard. */
@@ -127,6 +129,8 @@ export interface CheckResult {
   related?: Location;
   /** JSONPath of the failing field in the response body, such as `$.people[0]['first name']`. */
   path?: string;
+  /** What a schema asks of the value, such as `must be integer`, in place of `expected`. */
+  requirement?: string;
   /** JSON text. */
   expected?: string;
   found?: string;
@@ -235,6 +239,8 @@ export interface OperationCoverage {
   statuses: { status: string; seen: boolean }[];
   /** The statuses that it answered with, if every one of them was an error. */
   onlyErrors?: number[];
+  /** The statuses that it answered with and does not document. */
+  undocumentedStatuses?: number[];
 }
 
 export interface EdgeCases {

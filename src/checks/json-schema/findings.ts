@@ -60,7 +60,15 @@ function toFinding(group: ErrorGroup, root: Value, span: Span): Finding {
   }
   const note = group.note === undefined ? '' : `\n${group.note}`;
   const message = `${summary}, found ${formatFound(found)}${hint}${note}`;
-  return { passed: false, message, span, related: node.span, path, found };
+  return {
+    passed: false,
+    message,
+    span,
+    related: node.span,
+    path,
+    requirement: `must ${requirement}`,
+    found,
+  };
 }
 
 /** `$[0]`, for the path `$[0].id` and the pattern `$[*].id`. */

@@ -10,6 +10,7 @@ interface OperationUsage {
   statuses: Set<string>;
   hasSucceeded: boolean;
   errorStatuses: Set<number>;
+  undocumentedStatuses?: Set<number>;
 }
 
 interface OpenApiCoverage {
@@ -20,6 +21,7 @@ interface OpenApiCoverage {
     calls: number;
     statuses: { status: string; seen: boolean }[];
     onlyErrors?: number[];
+    undocumentedStatuses?: number[];
   }[];
   undocumented: string[];
 }
@@ -69,7 +71,15 @@ export class OpenApiValidator {
         seen: usage?.statuses.has(status) ?? false,
       }));
       const calls = usage?.calls ?? 0;
-      const coverage = { source: this.document.name, method, path, calls, statuses };
+      const undocumented = usage?.undocumentedStatuses;
+      const coverage = {
+        source: this.document.name,
+        method,
+        path,
+        calls,
+        statuses,
+        ...(undocumented && { undocumentedStatuses: [...undocumented] }),
+      };
       if (!usage || usage.hasSucceeded) return coverage;
       return { ...coverage, onlyErrors: [...usage.errorStatuses] };
     });
@@ -78,7 +88,7 @@ export class OpenApiValidator {
 
   /** Without a status, the operation answered with a redirect. */
   private recordCall(operation: Operation, status: number | undefined): void {
-    const usage = this.usage.get(operation) ?? {
+    const usage: OperationUsage = this.usage.get(operation) ?? {
       calls: 0,
       statuses: new Set(),
       hasSucceeded: false,
@@ -91,6 +101,7 @@ export class OpenApiValidator {
         ? inferRedirectStatus(operation)
         : findDocumentedResponse(operation, status)?.status;
     if (documentedStatus !== undefined) usage.statuses.add(documentedStatus);
+    else if (status !== undefined) (usage.undocumentedStatuses ??= new Set()).add(status);
     if (status !== undefined && isError(operation, status)) usage.errorStatuses.add(status);
     else usage.hasSucceeded = true;
   }

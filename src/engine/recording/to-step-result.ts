@@ -7,6 +7,7 @@ import type { Payload } from '../../protocols/payload.js';
 import type { Message } from '../../protocols/protocol.js';
 import { maskAndTruncate } from '../../results/masking/mask.js';
 import type { Secrets } from '../../results/masking/secrets.js';
+import { locateWithContext } from '../../results/masking/source-context.js';
 import type { BodyRecord, CheckResult, MessageRecord, StepResult } from '../../results/model.js';
 import { roundTime } from './round-time.js';
 import type { StepIdentity, StepReport } from './raw-step.js';
@@ -126,23 +127,34 @@ function toBodyRecord(payload: Payload | undefined, secrets: Secrets): BodyRecor
 
 function toCheckResult(
   finding: NamedFinding,
-  { operands }: StepReport,
+  { operands, isRetried }: StepReport,
   isDetailed: boolean,
   secrets: Secrets,
 ): CheckResult {
-  const { kind, passed, span, related, path, expected, found } = finding;
+  const { kind, passed, span, related, path, requirement, expected, found } = finding;
   const message = maskAndTruncate(finding.message, MAX_TEXT_LENGTH, secrets).text;
   if (finding.skipped) return { kind, passed, skipped: true, message };
   if (passed) return { kind, passed, message };
   const { reads, sources, hasMoreSources } = operands?.get(finding) ?? {};
+  // An attempt that is retried may well be part of a run that passes.
+  const locateSpan = isDetailed && !isRetried ? locateWithContext : locate;
   // With its fields, even an abridged failure is shown under its cause.
-  const check = { kind, passed, message, location: locate(span), path, reads, curl: finding.curl };
+  const check = {
+    kind,
+    passed,
+    message,
+    location: locateSpan(span),
+    path,
+    reads,
+    curl: finding.curl,
+  };
   if (!isDetailed) return check;
   return {
     ...check,
-    related: related && locate(related),
+    related: related && locateSpan(related),
     sources,
     hasMoreSources,
+    requirement: requirement && maskAndTruncate(requirement, MAX_TEXT_LENGTH, secrets).text,
     expected: previewIfDefined(expected),
     found: previewIfDefined(found),
   };

@@ -6,11 +6,15 @@ export type DataRecord = TestRecord | StepResult;
 
 export type DisplayStatus = TestResult['status'] | 'flaky';
 
+/** How a test differs from the baseline's. */
+export type TestChange = 'new-failure' | 'old-failure' | 'fixed' | 'added';
+
 /** A test without its steps. */
 export interface TestRecord extends Omit<TestResult, 'steps' | 'earlierRuns'> {
   state: DisplayStatus;
   /** False for set-up, clean-up and fixtures that did not fail. */
   counted: boolean;
+  change?: TestChange;
   /** Oldest first, and never empty. */
   runs: RunRecord[];
 }

@@ -6,9 +6,11 @@ import { formatDuration } from '../failures.js';
 import { escapeLogLine, escapeLogLines } from '../plain-text.js';
 import { describeWarnings } from '../warnings.js';
 import { buildBlindSpotsView } from './blind-spots.js';
+import { countCalls } from './calls.js';
 import { buildCausesView } from './causes.js';
 import { buildComparisonView } from './comparison.js';
 import { buildCoverageView } from './coverage.js';
+import { describeFailedGates, groupGatesByView } from './gates.js';
 import { limitList } from './limited-list.js';
 import { buildSourceView } from './source-view.js';
 
@@ -21,7 +23,7 @@ const VERDICTS = {
 
 /** The view of the part of the page that needs no script. */
 export function buildOverview(results: Results): object {
-  const { conclusion, totals, tests, problems, gates, coverage, edgeCases, comparison } = results;
+  const { conclusion, totals, tests, problems, coverage, edgeCases, comparison } = results;
   const errors = problems.filter((problem) => problem.severity === 'error');
   const warnings = problems.filter((problem) => problem.severity === 'warning');
   return {
@@ -30,15 +32,16 @@ export function buildOverview(results: Results): object {
     reason: formatReason(results),
     facts: formatFacts(results),
     barSegments: buildBarSegments(totals),
-    problems: limitList([...errors, ...warnings], buildProblemView),
-    gates,
+    errors: limitList(errors, buildProblemView),
+    warnings: limitList(warnings, buildProblemView),
+    gates: groupGatesByView(results),
     edgeCases: edgeCases && {
       summary: describeEdgeCases(edgeCases),
       notes: limitList(listEdgeCaseNotes(edgeCases).flat(), escapeLogLine),
     },
     hasTests: tests.length > 0,
     causes: buildCausesView(results),
-    coverage: coverage && buildCoverageView(coverage),
+    coverage: coverage && buildCoverageView(coverage, tests),
     blindSpots: results.blindSpots && buildBlindSpotsView(results.blindSpots, results),
     comparison: comparison && buildComparisonView(comparison, tests),
   };
@@ -55,16 +58,16 @@ function formatReason({ totals, gates, problems }: Results): string {
   const { errors, findings, strictWarnings } = countProblems(problems);
   const warnings = describeWarnings(problems);
   const { total, passed, failed, skipped, flaky } = totals;
+  const failedGates = describeFailedGates(gates);
   const parts: string[] = [];
   if (errors > 0) parts.push(pluralize(errors, 'error'));
   if (failed > 0) parts.push(`${formatTestCount(failed, total)} failed`);
   if (findings > 0) parts.push(describeFindings(findings));
-  for (const gate of gates) {
-    if (!gate.passed) parts.push(`the ${gate.name} gate failed`);
-  }
+  if (failedGates) parts.push(failedGates);
   if (warnings && strictWarnings > 0) parts.push(warnings);
   if (failed === 0 && passed > 0) parts.push(`${formatTestCount(passed, total)} passed`);
-  if (flaky > 0) parts.push(pluralize(flaky, 'flaky', 'flaky'));
+  const flakyLabel = failed === 0 ? 'of them flaky' : 'flaky';
+  if (flaky > 0) parts.push(pluralize(flaky, flakyLabel, flakyLabel));
   if (skipped > 0) parts.push(pluralize(skipped, 'skipped', 'skipped'));
   if (warnings && strictWarnings === 0) parts.push(warnings);
   return parts.join(', ') || 'no tests';
@@ -77,9 +80,8 @@ function formatTestCount(count: number, total: number): string {
 }
 
 function formatFacts({ tests, duration, startedAt, shard }: Results): string[] {
-  const stepCount = tests.reduce((sum, test) => sum + test.steps.length, 0);
   const startTime = startedAt.replace(/T(\d\d:\d\d:\d\d).*Z$/, ' $1 UTC');
-  const facts = [pluralize(stepCount, 'step'), formatDuration(duration), startTime];
+  const facts = [pluralize(countCalls(tests).calls, 'call'), formatDuration(duration), startTime];
   if (shard) facts.push(`shard ${shard.index} of ${shard.count}`);
   return facts;
 }

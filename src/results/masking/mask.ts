@@ -98,7 +98,7 @@ export function maskInPlace<T extends object>(
     } else if (key === 'headers' || key === 'trailers') {
       fields[key] = (value as HeaderList).map((header) => maskHeader(header, secrets));
     } else if (key === 'location' || key === 'related') {
-      fields[key] = maskLocation(value as Location, secrets);
+      fields[key] = maskContext(maskLocation(value as Location, secrets), secrets);
     } else if (key === 'parameters') {
       fields[key] = maskParameters(value as Record<string, string>, secrets);
     } else if (key !== 'after') {
@@ -131,7 +131,7 @@ function maskQuotedLiterals(fields: Record<string, unknown>, secrets: Secrets): 
     // YAML reads 01234 as a number, which is what a message then shows.
     if (/^[+\d][\d.]*$/.test(literal)) literals.addFromFields(Number(literal), 'password');
   }
-  for (const key of ['message', 'expected', 'found', 'detail']) {
+  for (const key of ['message', 'requirement', 'expected', 'found', 'detail']) {
     const text = fields[key];
     if (typeof text === 'string') fields[key] = maskRanges(text, literals.find(text));
   }
@@ -178,6 +178,14 @@ function maskLocation(location: Location, secrets: Secrets): Location {
   if (ranges.length === 0 && location.text.length <= MAX_NARROWED_LENGTH) return location;
   const masked = maskMarkedLine(line, mark, ranges);
   return { ...location, ...narrowToMark(masked.text, masked.mark) };
+}
+
+function maskContext(location: Location, secrets: Secrets): Location {
+  if (!location.context) return location;
+  const { before, after } = location.context;
+  const maskLine = (line: string): string =>
+    truncate(maskText(line, secrets, true), MAX_LINE_LENGTH);
+  return { ...location, context: { before: before.map(maskLine), after: after.map(maskLine) } };
 }
 
 function sliceAroundMark({ text, mark: [start, end] }: Location): {

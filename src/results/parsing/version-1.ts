@@ -33,6 +33,7 @@ const location = record<model.Location>({
   column: integerFrom(1),
   text,
   mark: pairOf(naturalNumber, naturalNumber),
+  context: optional(record({ before: textList, after: textList })),
 });
 
 const headers = listOf(pairOf(text, text));
@@ -65,6 +66,7 @@ const check = record<model.CheckResult>({
   location: optional(location),
   related: optional(location),
   path: optionalText,
+  requirement: optionalText,
   expected: optionalText,
   found: optionalText,
   reads: optional(textList),
@@ -133,6 +135,7 @@ const operation = record<model.OperationCoverage>({
   calls: naturalNumber,
   statuses: listOf(record({ status: text, seen: boolean })),
   onlyErrors: optional(listOf(naturalNumber)),
+  undocumentedStatuses: optional(listOf(naturalNumber)),
 });
 
 const problem = record<model.Problem>({

@@ -45,7 +45,7 @@ export function startApp(tests: ReportTest[]): void {
 
     // A narrow screen has room for the list or for one test.
     testsView.classList.toggle('opened', route.test !== undefined);
-    const defaultTest = details?.test ?? tests[0];
+    const defaultTest = details?.test ?? tests.find(({ counted }) => counted) ?? tests[0];
     const test = route.test === undefined ? defaultTest : testsByKey.get(route.test);
     if (test) showTest(test, route);
     else showMissingTest(route);

@@ -17,7 +17,7 @@ export function pluralize(amount: number, noun: string): string {
 
 /** Finer than in the other reports: steps on one machine often differ by under a millisecond. */
 export function formatDuration(milliseconds: number): string {
-  if (milliseconds >= 999.5) return `${(milliseconds / 1000).toFixed(2)} s`;
+  if (milliseconds >= 999.5) return `${(Math.round(milliseconds / 10) / 100).toFixed(2)} s`;
   const decimals = milliseconds < 10 ? 1 : 0;
   return `${Number(milliseconds.toFixed(decimals))} ms`;
 }

@@ -1,15 +1,13 @@
 import type { StepResult } from '../../../results/model.js';
-import type { DataRecord, RunRecord, TestRecord, DisplayStatus } from '../data-model.js';
+import type { DataRecord, RunRecord, TestRecord } from '../data-model.js';
 import type { ReportRun, ReportTest } from './model.js';
+import { sortTests } from './test-order.js';
 
-const STATE_ORDER: DisplayStatus[] = ['failed', 'flaky', 'passed', 'skipped'];
-
-/** Reads what ../data.ts wrote. Failures come first; set-up and clean-up that passed come last. */
+/** Reads what ../data.ts wrote. */
 export async function loadTests(): Promise<ReportTest[]> {
   const scripts = [...document.querySelectorAll<HTMLScriptElement>('script.data')];
   const blocks = await Promise.all(scripts.map(parseDataBlock));
-  const tests = assembleTests(blocks.flat());
-  return tests.sort((a, b) => getSortRank(a) - getSortRank(b));
+  return sortTests(assembleTests(blocks.flat()));
 }
 
 async function parseDataBlock({ type, text }: HTMLScriptElement): Promise<DataRecord[]> {
@@ -63,8 +61,4 @@ function createRun(record: RunRecord, steps: StepResult[]): ReportRun {
     return step ? [{ step, similarStepsNote }] : [];
   });
   return { steps, stepsById, failures };
-}
-
-function getSortRank(test: ReportTest): number {
-  return test.counted ? STATE_ORDER.indexOf(test.state) : STATE_ORDER.length;
 }

@@ -1,10 +1,12 @@
 import { el, setContent, type Content } from './dom.js';
 
 /** More than the tallest screen shows. */
-const MAX_RENDERED_ROWS = 80;
+const MAX_RENDERED_ROWS = 90;
 
 /** How far the list scrolls before it is rendered again. */
 export const SCROLL_STEP_ROWS = 10;
+
+const HEADING_HEIGHT = 30;
 
 const ROWS_MOVED_BY_KEY: Record<string, number> = {
   ArrowDown: 1,
@@ -19,8 +21,10 @@ export interface VirtualListOptions<Item> {
   /** The list's class, and the prefix of its rows' ids. */
   name: string;
   label: string;
-  rowHeight: number;
+  getRowHeight(item: Item): number;
   renderRow(item: Item, index: number): Content;
+  /** A heading goes above each item whose group differs from that of the one before. */
+  headings?: { getGroup(item: Item): string; render(group: string): Content };
   /** `isBrowsing` is true for a move by key, and false for a click or Enter. */
   onSelect(item: Item, isBrowsing: boolean): void;
   /** `topRow` is at most `SCROLL_STEP_ROWS` above the first row in view. */
@@ -32,6 +36,8 @@ export class VirtualList<Item> {
   readonly element: HTMLElement;
   private readonly rows = el('div.rows');
   private items: Item[] = [];
+  /** Where each row starts, with its heading, and last where the list ends. */
+  private offsets = [0];
   private selected?: Item;
   private renderedTopRow?: number;
 
@@ -44,16 +50,22 @@ export class VirtualList<Item> {
 
   setItems(items: Item[]): void {
     this.items = items;
-    this.rows.style.height = `${items.length * this.options.rowHeight}px`;
+    this.offsets = [0];
+    for (const [index, item] of items.entries()) {
+      const headingHeight = this.getNewGroup(index) === undefined ? 0 : HEADING_HEIGHT;
+      this.offsets.push(this.getOffset(index) + headingHeight + this.options.getRowHeight(item));
+    }
+    this.rows.style.height = `${this.getOffset(items.length)}px`;
     this.setSelected(this.selected);
   }
 
   /** Marks an item and scrolls to it, without calling `onSelect`. */
   setSelected(item: Item | undefined): void {
     this.selected = item;
-    const { rowHeight } = this.options;
     const { scrollTop, clientHeight } = this.element;
-    const top = Math.max(0, this.getSelectedIndex()) * rowHeight;
+    const index = Math.max(0, this.getSelectedIndex());
+    const top = this.getOffset(index);
+    const rowHeight = this.getOffset(index + 1) - top;
     const isInView = top >= scrollTop && top + rowHeight <= scrollTop + clientHeight;
     if (!isInView) this.element.scrollTop = top - (clientHeight - rowHeight) / 2;
     this.render();
@@ -69,8 +81,25 @@ export class VirtualList<Item> {
     return this.selected === undefined ? -1 : this.items.indexOf(this.selected);
   }
 
+  private getOffset(index: number): number {
+    return this.offsets[index] ?? 0;
+  }
+
+  /** The group that starts at this row, if one does. */
+  private getNewGroup(index: number): string | undefined {
+    const { headings } = this.options;
+    const [previous, item] = [this.items[index - 1], this.items[index]];
+    if (!headings || item === undefined) return undefined;
+    const group = headings.getGroup(item);
+    return previous !== undefined && headings.getGroup(previous) === group ? undefined : group;
+  }
+
   private getTopRow(): number {
-    const firstVisibleRow = this.element.scrollTop / this.options.rowHeight;
+    const { scrollTop } = this.element;
+    const firstVisibleRow = Math.max(
+      0,
+      this.offsets.findLastIndex((top) => top <= scrollTop),
+    );
     return Math.floor(firstVisibleRow / SCROLL_STEP_ROWS) * SCROLL_STEP_ROWS;
   }
 
@@ -97,12 +126,27 @@ export class VirtualList<Item> {
     this.element.removeAttribute('aria-activedescendant');
     const start = Math.max(0, topRow - SCROLL_STEP_ROWS);
     const items = this.items.slice(start, start + MAX_RENDERED_ROWS);
-    const rows = items.map((item, offset) => this.renderRow(item, start + offset));
+    const rows = items.map((item, offset) => [
+      this.renderHeading(start + offset),
+      this.renderRow(item, start + offset),
+    ]);
     setContent(this.rows, rows);
   }
 
+  private renderHeading(index: number): Content {
+    const group = this.getNewGroup(index);
+    if (group === undefined) return undefined;
+    const style = { top: `${this.getOffset(index)}px`, height: `${HEADING_HEIGHT}px` };
+    return el(
+      'div.heading',
+      { 'aria-hidden': 'true', style },
+      this.options.headings?.render(group),
+    );
+  }
+
   private renderRow(item: Item, index: number): HTMLElement {
-    const { name, rowHeight } = this.options;
+    const { name } = this.options;
+    const rowHeight = this.options.getRowHeight(item);
     const id = `${name}-${index}`;
     const isSelected = item === this.selected;
     if (isSelected) this.element.setAttribute('aria-activedescendant', id);
@@ -112,7 +156,7 @@ export class VirtualList<Item> {
       'aria-selected': String(isSelected),
       'aria-posinset': index + 1,
       'aria-setsize': this.items.length,
-      style: { top: `${index * rowHeight}px`, height: `${rowHeight}px` },
+      style: { top: `${this.getOffset(index + 1) - rowHeight}px`, height: `${rowHeight}px` },
       onclick: () => this.options.onSelect(item, false),
     };
     return el('div.row', attributes, this.options.renderRow(item, index));

@@ -1,11 +1,12 @@
-import type { CheckResult, Location, StepResult } from '../../../../results/model.js';
+import type { CheckResult, StepResult } from '../../../../results/model.js';
 import { diffLines, findChangedRange, type DiffLine } from '../code/diff.js';
 import { formatJson } from '../code/json.js';
 import { renderBadge, renderNote } from '../components.js';
 import { el, type Content } from '../dom.js';
-import { formatLocation, pluralize } from '../format.js';
+import { pluralize } from '../format.js';
 import { getFailedChecks } from '../model.js';
 import { renderSources } from './operand-sources.js';
+import { highlightRange, renderSource } from './source.js';
 
 const MAX_CHECKS = 50;
 const MAX_DIFF_LINES = 1000;
@@ -22,39 +23,58 @@ export function renderFailedChecks(step: StepResult): Content {
 }
 
 function renderFailedCheck(check: CheckResult): HTMLElement {
-  const { kind, message, path, location, related, expected, found } = check;
+  const { kind, message, path, location, related } = check;
   return el(
     'div.check',
     el('p.message', renderBadge(kind, 'failed'), ' ', message),
     path && !message.includes(path) && renderNote('At ', el('code', path)),
-    location && renderSourceLine(location),
-    related && renderSourceLine(related, 'see '),
-    (expected !== undefined || found !== undefined) && renderDiff(expected, found),
+    renderValues(check),
+    location && renderSource(location),
+    related && renderSource(related, 'see '),
     renderSources(check),
   );
 }
 
-function renderSourceLine(location: Location, captionPrefix = ''): HTMLElement {
-  const caption = el('figcaption', captionPrefix, formatLocation(location));
-  const code = el('code', highlightRange(location.text, location.mark));
-  return el('figure.source', caption, el('pre', el('span.number', location.line), code));
+function renderValues({ requirement, expected, found }: CheckResult): Content {
+  if (requirement !== undefined) return renderRequirement(requirement, found);
+  return (expected !== undefined || found !== undefined) && renderDiff(expected, found);
+}
+
+/** A schema asks for a kind of value, so there is nothing to compare line by line. */
+function renderRequirement(requirement: string, found: string | undefined): HTMLElement {
+  const foundLines = toIndentedLines(found).slice(0, MAX_DIFF_LINES);
+  const lines: DiffLine[] = [
+    { side: 'expected', text: requirement },
+    ...foundLines.map((text): DiffLine => ({ side: 'found', text })),
+  ];
+  return renderDiffFigure(renderDiffLegend(requirement, found), lines);
+}
+
+function renderDiffLegend(expected: string | undefined, found: string | undefined): Content {
+  return [
+    expected !== undefined && el('span.expected', `${DIFF_SIGNS.expected} expected`),
+    found !== undefined && el('span.found', `${DIFF_SIGNS.found} found`),
+  ];
+}
+
+function renderDiffFigure(caption: Content, lines: DiffLine[]): HTMLElement {
+  const scroller = el('div.scroller', { tabindex: 0 }, lines.map(renderDiffLine));
+  return el('figure.diff', el('figcaption', caption), scroller);
 }
 
 function renderDiff(expected: string | undefined, found: string | undefined): HTMLElement {
   const expectedLines = toIndentedLines(expected);
   const foundLines = toIndentedLines(found);
   const isTruncated = Math.max(expectedLines.length, foundLines.length) > MAX_DIFF_LINES;
-  const legend = el(
-    'figcaption',
-    expected !== undefined && el('span.expected', `${DIFF_SIGNS.expected} expected`),
-    found !== undefined && el('span.found', `${DIFF_SIGNS.found} found`),
+  const caption = [
+    renderDiffLegend(expected, found),
     isTruncated && `the first ${pluralize(MAX_DIFF_LINES, 'line')} of each`,
-  );
+  ];
   const diff = diffLines(
     expectedLines.slice(0, MAX_DIFF_LINES),
     foundLines.slice(0, MAX_DIFF_LINES),
   );
-  return el('figure.diff', legend, el('div.scroller', { tabindex: 0 }, diff.map(renderDiffLine)));
+  return renderDiffFigure(caption, diff);
 }
 
 function renderDiffLine({ side, text, counterpart }: DiffLine): HTMLElement {
@@ -69,8 +89,4 @@ function toIndentedLines(json: string | undefined): string[] {
     const indent = '  '.repeat(Math.min(depth, MAX_INDENT_DEPTH));
     return indent + tokens.map((token) => token.text).join('');
   });
-}
-
-function highlightRange(text: string, [start, end]: [number, number]): Content {
-  return [text.slice(0, start), el('mark', text.slice(start, end)), text.slice(end)];
 }

@@ -9,9 +9,9 @@ import { groupByLevel, renderLegend, renderLevel } from './levels.js';
 import { renderPagedList } from './paged-list.js';
 
 const STATUS_NOTES = {
-  exact: 'Any other status fails.',
-  class: 'Only a success in place of an error, or the reverse, fails.',
-  unchecked: 'No other status would fail.',
+  exact: 'The status is checked exactly.',
+  class: 'The status is checked only for success or error.',
+  unchecked: 'The status is not checked.',
 };
 
 /** The tasks that `--blind-spots` measured. Each opens to show its fields. */

@@ -44,7 +44,7 @@ export function renderStepDetails(step: StepResult, context: StepContext): Conte
     renderCheckList(checks.filter((check) => check.passed || hasFailureCard)),
     abridged && renderNote(ABRIDGED_NOTE),
     request && renderRequestOrResponse('Request', request),
-    messages && renderMessages(messages),
+    messages && renderMessages(messages, request?.method === 'FIX'),
     response && renderRequestOrResponse('Response', response, { failingPaths, fields }),
   ];
 }

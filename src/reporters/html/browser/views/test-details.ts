@@ -3,11 +3,14 @@ import type { FindMeasuredTask } from '../blind-spots.js';
 import { copyText, renderCopyButton, renderCurlButton } from '../clipboard.js';
 import { renderBadge, renderButton, renderIcon, renderNote, renderPairs } from '../components.js';
 import { el, setContent, type Content } from '../dom.js';
+import { chooseFirstStep } from '../first-step.js';
 import { formatDuration, formatLocation, ROLE_LABELS, pluralize } from '../format.js';
 import type { FailedStep, ReportRun, ReportTest } from '../model.js';
 import { formatRoute, navigate, type Route } from '../router.js';
+import { splitTestTime } from '../test-time.js';
 import { renderFailedChecks } from './failed-checks.js';
 import { renderExchange, renderStepBadges, renderStepDetails } from './step-details.js';
+import { renderChangeBadge } from './test-row.js';
 import { createWaterfall } from './waterfall.js';
 
 const MAX_FAILURE_CARDS = 10;
@@ -17,7 +20,7 @@ export interface TestDetails {
   test: ReportTest;
   run: ReportRun;
   content: Content;
-  /** Without a known id, shows the first failure, or else the first step. */
+  /** Without a known id, shows the step that the run opens on. */
   showStep(id: number | undefined): void;
   scrollToStep(): void;
   moveStep(distance: number): void;
@@ -64,7 +67,7 @@ export function createTestDetails(
 
   function showStep(id: number | undefined): void {
     const requestedStep = id === undefined ? undefined : run.stepsById.get(id);
-    const step = requestedStep ?? run.failures[0]?.step ?? run.steps[0];
+    const step = requestedStep ?? chooseFirstStep(run);
     if (!step || step === currentStep) return;
     currentStep = step;
     waterfall.setSelected(step);
@@ -113,16 +116,28 @@ function renderHeading(test: ReportTest): HTMLElement {
   );
 }
 
-function renderFacts({ state, role, suite, location, duration, tags }: ReportTest): HTMLElement {
+function renderFacts(test: ReportTest): HTMLElement {
+  const { state, role, suite, location, tags } = test;
   const roleLabel = ROLE_LABELS[role];
   return el(
     'p.facts',
     suite && suite !== location.file && el('span', suite),
     el('span', formatLocation(location)),
-    state !== 'skipped' && el('span', formatDuration(duration)),
+    state !== 'skipped' && el('span.duration', describeTime(test)),
+    renderChangeBadge(test),
     roleLabel && renderBadge(roleLabel),
     tags.map((tag) => renderBadge(tag)),
   );
+}
+
+/** `90 ms (41 ms in steps, 44 ms in earlier runs, 5 ms waiting)` */
+function describeTime(test: ReportTest): string {
+  const { total, steps, earlierRuns, waiting } = splitTestTime(test);
+  if (steps === total) return formatDuration(test.duration);
+  const parts = [`${formatDuration(steps)} in steps`];
+  if (earlierRuns > 0) parts.push(`${formatDuration(earlierRuns)} in earlier runs`);
+  if (waiting > 0) parts.push(`${formatDuration(waiting)} waiting`);
+  return `${formatDuration(total)} (${parts.join(', ')})`;
 }
 
 function renderRunLinks(test: ReportTest, currentRun: ReportRun): HTMLElement {
@@ -139,7 +154,7 @@ function renderRunLinks(test: ReportTest, currentRun: ReportRun): HTMLElement {
   const summary =
     test.state === 'flaky'
       ? `Flaky: it passed only on run ${test.runs.length}.`
-      : `It failed on every run, up to run ${test.runs.length}.`;
+      : `Failed in ${test.runs.length === 2 ? 'both' : `all ${test.runs.length}`} runs.`;
   return el('nav.choices.runs', { 'aria-label': 'Runs' }, renderNote(summary), links);
 }
 

@@ -1,15 +1,16 @@
 import type { DisplayStatus } from '../../data-model.js';
-import { renderButton, renderIcon, setPressed } from '../components.js';
+import { renderButton, setPressed } from '../components.js';
 import { el, getElement, getInput, setContent, type Content } from '../dom.js';
-import { formatDuration, formatNumber, ROLE_LABELS } from '../format.js';
-import { getFailedChecks, type ReportTest } from '../model.js';
+import { formatNumber } from '../format.js';
+import type { ReportTest } from '../model.js';
 import { navigate } from '../router.js';
 import { searchTests } from '../search.js';
+import { groupByFile } from '../test-order.js';
 import { VirtualList } from '../virtual-list.js';
+import { getTestRowHeight, renderFileHeading, renderTestRow } from './test-row.js';
 
-const ROW_HEIGHT = 54;
-
-type StateFilter = DisplayStatus | 'all';
+/** Each test has one state, so those add up to `all`. `other` is what the totals do not count. */
+type StateFilter = DisplayStatus | 'all' | 'other';
 
 const STATE_FILTERS: { state: StateFilter; label: string }[] = [
   { state: 'all', label: 'All' },
@@ -17,6 +18,7 @@ const STATE_FILTERS: { state: StateFilter; label: string }[] = [
   { state: 'flaky', label: 'Flaky' },
   { state: 'passed', label: 'Passed' },
   { state: 'skipped', label: 'Skipped' },
+  { state: 'other', label: 'Fixtures, set-up and clean-up' },
 ];
 
 /** A property of tests that a drop-down filters by. */
@@ -44,48 +46,63 @@ export function createTestList(
   const list = new VirtualList<ReportTest>({
     name: 'test-list',
     label: 'Tests',
-    rowHeight: ROW_HEIGHT,
+    getRowHeight: getTestRowHeight,
     renderRow: renderTestRow,
+    headings: { getGroup: (test) => test.location.file, render: renderHeading },
     onSelect: (test, isBrowsing) => navigate({ test: test.key }, { replace: isBrowsing }),
   });
   const searchInput = getInput('search');
   const noMatchNote = getElement('no-match');
-  let selectedState: StateFilter = 'all';
+  let selectedState: StateFilter = tests.some((test) => test.counted) ? 'all' : 'other';
+  let listedByFile = new Map<string, ReportTest[]>();
 
   const facetFilters = FACETS.flatMap(
     (facet) => createFacetFilter(facet, tests, applyFilters) ?? [],
   );
-  const stateButtons = STATE_FILTERS.flatMap(({ state, label }) => {
-    const testCount = tests.filter((test) => test.counted && hasState(test, state)).length;
-    if (testCount === 0) return [];
-    const content = [label, ' ', el('span.amount', formatNumber(testCount))];
-    const button = renderButton(content, () => selectState(state), { value: state, class: state });
-    setPressed(button, state === selectedState);
-    return [button];
+  const chips = STATE_FILTERS.flatMap(({ state, label }) => {
+    if (!tests.some((test) => hasState(test, state))) return [];
+    const amount = el('span.amount');
+    const button = renderButton([label, ' ', amount], () => selectState(state), { class: state });
+    return [{ state, amount, button }];
   });
+
+  function renderHeading(file: string): Content {
+    return renderFileHeading(file, listedByFile.get(file) ?? []);
+  }
 
   function selectState(state: StateFilter): void {
     selectedState = state;
-    for (const button of stateButtons) setPressed(button, button.value === state);
     applyFilters();
   }
 
-  function passesFilters(test: ReportTest): boolean {
-    return hasState(test, selectedState) && facetFilters.every((filter) => filter.matches(test));
-  }
-
   function applyFilters(): void {
-    const matches = searchTests(tests.filter(passesFilters), searchInput.value);
-    noMatchNote.hidden = matches.length > 0;
-    list.setItems(matches);
-    onFilter(matches);
+    onFilter(updateList());
   }
 
-  setContent(getElement('states'), stateButtons);
+  /** Each chip counts the rows that it would show with the present search, file and tag. */
+  function updateList(): ReportTest[] {
+    const inFacets = tests.filter((test) => facetFilters.every((filter) => filter.matches(test)));
+    const found = searchTests(inFacets, searchInput.value);
+    for (const { state, amount, button } of chips) {
+      setContent(amount, formatNumber(found.filter((test) => hasState(test, state)).length));
+      setPressed(button, state === selectedState);
+    }
+    const matches = found.filter((test) => hasState(test, selectedState));
+    noMatchNote.hidden = matches.length > 0;
+    listedByFile = groupByFile(matches);
+    list.setItems(matches);
+    return matches;
+  }
+
   getElement('facets').append(...facetFilters.map((filter) => filter.select));
   noMatchNote.after(list.element);
+  for (const { state, button } of chips) {
+    // Apart from the others, since it is no part of their sum.
+    if (state === 'other') list.element.after(button);
+    else getElement('states').append(button);
+  }
   searchInput.addEventListener('input', applyFilters);
-  list.setItems(tests);
+  updateList();
   return list;
 }
 
@@ -111,25 +128,7 @@ function createFacetFilter(
   return { select, matches };
 }
 
-// As in the totals, flaky tests are among the passed.
 function hasState(test: ReportTest, state: StateFilter): boolean {
-  if (state === 'all') return true;
-  return test.counted && (test.state === state || test.status === state);
-}
-
-function renderTestRow(test: ReportTest): Content {
-  return [
-    renderIcon(test.state),
-    el('span.name', test.name),
-    el('span.time', test.status !== 'skipped' && formatDuration(test.duration)),
-    el('small', getSubtitle(test)),
-  ];
-}
-
-function getSubtitle(test: ReportTest): string {
-  const [failure] = test.lastRun.failures;
-  const failedCheck = failure && getFailedChecks(failure.step)[0];
-  const role = ROLE_LABELS[test.role];
-  const origin = role ? `${role} of ${test.suite}` : test.suite;
-  return failedCheck?.message ?? test.skipReason ?? origin;
+  if (!test.counted) return state === 'other';
+  return state === 'all' || state === test.state;
 }

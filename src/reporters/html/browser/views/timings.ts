@@ -1,3 +1,4 @@
+import type { StepResult } from '../../../../results/model.js';
 import { renderButton, renderNote } from '../components.js';
 import { el, setContent } from '../dom.js';
 import { formatDuration, formatNumber, pluralize } from '../format.js';
@@ -7,7 +8,7 @@ import { formatRoute, type Route } from '../router.js';
 const MAX_ROWS = 500;
 
 const EXPLANATION =
-  'Each time is the exchange alone, without the wait for a free slot. A step links to its slowest call.';
+  'Every call counts: each attempt and run, fixtures, set-up and clean-up. A time is the exchange alone, without the wait for a free slot. A task links to its slowest call.';
 
 type Metric = 'calls' | 'median' | 'p95' | 'longest' | 'total';
 
@@ -31,7 +32,10 @@ interface TaskCalls {
 type TimingRow = TaskCalls & Record<Metric, number>;
 
 export function renderTimings(tests: ReportTest[]): HTMLElement {
-  const rows = groupCallsByTask(tests).map(toTimingRow);
+  const rows = groupCallsByTask(tests).map((calls) => ({
+    ...calls,
+    ...summarizeDurations(calls.durations),
+  }));
   const tableBody = el('tbody');
   const headings = COLUMNS.map(({ metric, label }) => {
     const button = renderButton(label, () => sortBy(metric));
@@ -49,40 +53,46 @@ export function renderTimings(tests: ReportTest[]): HTMLElement {
   }
 
   sortBy('total');
-  const tableHead = el('thead', el('tr', el('th', 'Step'), headings, el('td.share')));
-  const stepCount = pluralize(rows.length, 'step');
+  const tableHead = el('thead', el('tr', el('th', 'Task'), headings, el('td.share')));
+  const taskCount = pluralize(rows.length, 'task');
   return el(
     'div.card',
-    el('h2', 'Timings by step'),
+    el('h2', 'Timings by task'),
     renderNote(EXPLANATION),
-    el('div.table', el('table', tableHead, tableBody)),
-    rows.length > MAX_ROWS && renderNote(`The first ${MAX_ROWS} of ${stepCount}.`),
+    el('div.table', el('table', tableHead, tableBody, renderTotals(rows))),
+    rows.length > MAX_ROWS && renderNote(`The first ${MAX_ROWS} of ${taskCount}.`),
   );
 }
 
-/** Only the last run of each test counts. */
+/** A step that sends nothing, such as an assertion or a `sleep`, is not a call. */
 function groupCallsByTask(tests: ReportTest[]): TaskCalls[] {
   const groups = new Map<string, TaskCalls>();
+
+  function addCall(file: string, { task, duration }: StepResult, route: Route): void {
+    const key = `${file}\n${task}`;
+    const group = groups.get(key) ?? { task, file, durations: [], longest: -1, slowestCall: {} };
+    groups.set(key, group);
+    group.durations.push(duration);
+    if (duration <= group.longest) return;
+    group.longest = duration;
+    group.slowestCall = route;
+  }
+
   for (const test of tests) {
-    const { file } = test.location;
-    for (const { id, task, duration } of test.lastRun.steps) {
-      const key = `${file}\n${task}`;
-      const group = groups.get(key) ?? { task, file, durations: [], longest: -1, slowestCall: {} };
-      groups.set(key, group);
-      group.durations.push(duration);
-      if (duration > group.longest) {
-        group.longest = duration;
-        group.slowestCall = { test: test.key, step: id };
+    for (const [index, { steps }] of test.runs.entries()) {
+      const run = index + 1 < test.runs.length ? index + 1 : undefined;
+      for (const step of steps) {
+        if (step.request) addCall(test.location.file, step, { test: test.key, run, step: step.id });
       }
     }
   }
   return [...groups.values()];
 }
 
-function toTimingRow(calls: TaskCalls): TimingRow {
-  const sorted = calls.durations.toSorted((a, b) => a - b);
+function summarizeDurations(durations: number[]): Record<Metric, number> {
+  const sorted = durations.toSorted((a, b) => a - b);
   return {
-    ...calls,
+    longest: sorted.at(-1) ?? 0,
     calls: sorted.length,
     median: getQuantile(sorted, 0.5),
     p95: getQuantile(sorted, 0.95),
@@ -96,7 +106,15 @@ function getQuantile(sorted: number[], fraction: number): number {
 
 function renderRow(row: TimingRow, barFraction: number): HTMLElement {
   const link = el('a', { href: formatRoute(row.slowestCall) }, row.task);
-  const cells = COLUMNS.map(({ metric, format }) => el('td.figure', format(row[metric])));
   const bar = el('span', { style: { width: `${barFraction * 100}%` } });
-  return el('tr', el('td', link, el('small', row.file)), cells, el('td.share', bar));
+  return el('tr', el('td', link, el('small', row.file)), renderFigures(row), el('td.share', bar));
+}
+
+function renderTotals(rows: TimingRow[]): HTMLElement {
+  const totals = summarizeDurations(rows.flatMap((row) => row.durations));
+  return el('tfoot', el('tr', el('td', 'All calls'), renderFigures(totals), el('td.share')));
+}
+
+function renderFigures(figures: Record<Metric, number>): HTMLElement[] {
+  return COLUMNS.map(({ metric, format }) => el('td.figure', format(figures[metric])));
 }

@@ -48,7 +48,7 @@ export function createWaterfall(run: ReportRun, onSelect: (step: StepResult) => 
   const list = new VirtualList<StepResult>({
     name: 'step-list',
     label: 'Steps',
-    rowHeight: ROW_HEIGHT,
+    getRowHeight: () => ROW_HEIGHT,
     renderRow: (step, row) => renderWaterfallRow(step, row, state),
     onSelect,
     beforeRender: updateAxis,
