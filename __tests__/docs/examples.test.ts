@@ -1,7 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { toHeaderMap } from '../../src/language/evaluation/access.js';
+import { FUNCTIONS } from '../../src/language/functions/index.js';
+import { startSampleApi } from '../../src/sample-api/server.js';
 import { judge } from '../language/doubts/verdict.js';
 import { evaluateText } from '../language/evaluating.js';
+import { run } from '../support/run.js';
 
 const read = (page) => readFileSync(new URL(`../../docs/${page}`, import.meta.url), 'utf8');
 
@@ -43,10 +46,36 @@ describe('verdicts.md', () => {
 
 describe('functions.md', () => {
   const rows = readTable('functions.md', 'Function', 'Gives', 'Example', 'Result');
+  const readExample = (path) => readFileSync(new URL(`../../examples/${path}`, import.meta.url), 'utf8');
 
-  test.each(rows)('%s gives the result of its example', async (_signature, _gives, example, result) => {
-    const items = await evaluateText(/With `items` as `(.*?)`/.exec(read('functions.md'))[1]);
-    expect(await evaluateText(example, { items })).toEqual(await evaluateText(result));
+  test('every function has an example that calls it', () => {
+    const shown = rows.filter(([signature, , example]) => example.includes(signature.replace(/\(.*/, '(')));
+    expect(shown.map(([signature]) => signature.replace(/\(.*/, '')).sort()).toEqual([...FUNCTIONS.keys()].sort());
+  });
+
+  // A real run, because some functions read a file or another task.
+  test('every example gives its result', async () => {
+    const [, items] = /`items` is `(.*?)`/.exec(read('functions.md'));
+    const [, posted] = /has posted `(.*?)`/.exec(read('functions.md'));
+    const auth = { bearer: '{{ login.token }}' };
+    const create = { id: 'create', method: 'post', url: '/people', auth, json: `{{ ${posted} }}` };
+    const examples = rows.map(([signature, , example, result]) => ({
+      id: signature,
+      url: '/health',
+      let: { items: `{{ ${items} }}` },
+      extract: { actual: `{{ ${example} }}` },
+      expect: { assert: [`to_json(actual) == to_json(${result})`] },
+    }));
+    const suite = { imports: ['_login.yaml'], vars: { email: 'ada' }, tasks: [create, ...examples] };
+    const files = {
+      'pipelines/functions.yaml': JSON.stringify(suite, null, 2),
+      'pipelines/_login.yaml': readExample('_login.yaml'),
+      'pipelines/_data/person.json': readExample('_data/person.json'),
+    };
+    const api = await startSampleApi(0);
+    const { faults, statuses } = await run(files, { baseUrl: api.url }).finally(api.close);
+    expect(faults).toEqual([]);
+    expect(rows.filter(([signature]) => statuses[signature] !== 'passed')).toEqual([]);
   });
 });
 

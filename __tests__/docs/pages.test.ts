@@ -41,13 +41,20 @@ test.each(pages)('the links of %s lead somewhere', (page) => {
   expect(broken).toEqual([]);
 });
 
-test('the README lists every page', () => {
-  expect(manual.filter((name) => !read('README.md').includes(`(docs/${name})`))).toEqual([]);
+test('the index lists every page, and the README links to it', () => {
+  const unlisted = manual.filter((name) => name !== 'README.md' && !read('docs/README.md').includes(`](${name})`));
+  expect(unlisted).toEqual([]);
+  expect(read('README.md')).toContain('](docs/README.md)');
 });
 
 test('the page on the CLI has every command and flag', () => {
   const words = [...COMMANDS].flatMap(([name, { flags }]) => [name, ...flags.map(({ flag }) => `--${flag}`)]);
   expect(words.filter((word) => !new RegExp(`\`${word}[ \`]`).test(read('docs/cli.md')))).toEqual([]);
+});
+
+test('the layout in CONTRIBUTING.md has every folder of src/', () => {
+  const folders = readdirSync(join(root, 'src'), { withFileTypes: true }).filter((entry) => entry.isDirectory());
+  expect(folders.filter(({ name }) => !read('CONTRIBUTING.md').includes(`\`src/${name}/\``))).toEqual([]);
 });
 
 test('the files and folders that CONTRIBUTING.md names exist', () => {

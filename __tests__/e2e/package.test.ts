@@ -1,6 +1,6 @@
 import { execFile } from 'node:child_process';
-import { cpSync, existsSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { cpSync, existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { installed, repository } from '../support/bundle.js';
 import { folderWith } from '../support/folders.js';
@@ -10,7 +10,9 @@ import { toyApi } from '../support/toy-api.js';
 const env = { ...process.env, npm_config_offline: 'true', npm_config_cache: folderWith() };
 const exec = async (cwd, command, ...args) => (await promisify(execFile)(command, args, { cwd, env })).stdout;
 
-for (const name of ['package.json', 'action.yml', 'LICENSE']) cpSync(join(repository, name), join(installed, name));
+// With all of reports/, so that it is `files` in package.json that decides what is packed.
+const sources = ['package.json', 'action.yml', 'LICENSE', 'README.md', 'CONTRIBUTING.md', 'docs', 'reports'];
+for (const name of sources) cpSync(join(repository, name), join(installed, name), { recursive: true });
 
 const tarball = join(installed, (await exec(installed, 'npm', 'pack', '--silent')).trim());
 
@@ -52,6 +54,18 @@ test('a typed consumer compiles and runs against the packed tarball, which write
   expect(output).toEqual({ stdout: '[["passed","failed"],"interrupted",true,18]\n', stderr: '' });
   expect(existsSync(join(cwd, 'node_modules/pipeproof/dist/schemas/pipeline.schema.json'))).toBe(true);
 }, 120_000);
+
+test('the package holds what its README and its manual link to, and stays small', () => {
+  const root = join(cwd, 'node_modules/pipeproof');
+  const pages = ['README.md', 'CONTRIBUTING.md', ...readdirSync(join(root, 'docs')).map((name) => `docs/${name}`)];
+  const targets = pages.flatMap((page) => {
+    const prose = readFileSync(join(root, page), 'utf8').replace(/```[^]*?```|`[^`\n]*`/g, 'code');
+    return Array.from(prose.matchAll(/\]\((?!https?:)([^)#]+)/g), ([, link]) => join(dirname(page), link));
+  });
+  expect(targets).toContain('docs/README.md');
+  expect(targets.filter((path) => !existsSync(join(root, path)))).toEqual([]);
+  expect(statSync(tarball).size).toBeLessThan(3_000_000);
+});
 
 test('the demo runs from the packed tarball', async () => {
   expect(await exec(cwd, join(cwd, 'node_modules/.bin/pipeproof'), 'demo')).toMatch(/PASSED \d+ passed, 0 failed/);

@@ -1,11 +1,18 @@
 import { randomUUID } from 'node:crypto';
+import type { IncomingMessage } from 'node:http';
 import { PASSWORD } from './accounts.js';
 import type { Routes } from './routing.js';
+import { createUploadRoutes } from './uploads.js';
 
-/** What a browser would use: a login form that sets a cookie and redirects, and a download. */
+/** What a browser would use: a login form that sets a cookie and redirects, uploads and a download. */
 export function createWebsiteRoutes(): Routes {
   const usersBySession = new Map<string, string | null>();
+  const findUser = (request: IncomingMessage): string | undefined => {
+    const [, id = ''] = /\bsid=([^;]*)/.exec(request.headers.cookie ?? '') ?? [];
+    return usersBySession.get(id) ?? undefined;
+  };
   return {
+    ...createUploadRoutes(findUser),
     'POST /sign-in': ({ text, response }) => {
       const form = new URLSearchParams(text);
       if (form.get('password') !== PASSWORD) return [401, { error: 'wrong user or password' }];
@@ -16,8 +23,7 @@ export function createWebsiteRoutes(): Routes {
       return [303];
     },
     'GET /profile': ({ request }) => {
-      const [, id = ''] = /\bsid=([^;]*)/.exec(request.headers.cookie ?? '') ?? [];
-      const user = usersBySession.get(id);
+      const user = findUser(request);
       return user ? [200, { user }] : [401, { error: 'sign in first' }];
     },
     'GET /export.csv': ({ response }) => {
