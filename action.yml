@@ -46,7 +46,7 @@ inputs:
   max-response-size:
     description: The largest response to accept, once decompressed, if not `100MB`
   openapi:
-    description: An OpenAPI description to check responses against and to measure coverage by
+    description: An OpenAPI document to validate responses against and to measure coverage by
   min-coverage:
     description: Fail when less than this percentage of the described operations was called
   edge-cases:

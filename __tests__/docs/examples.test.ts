@@ -61,10 +61,8 @@ describe('functions.md', () => {
     const create = { id: 'create', method: 'post', url: '/people', auth, json: `{{ ${posted} }}` };
     const examples = rows.map(([signature, , example, result]) => ({
       id: signature,
-      url: '/health',
-      let: { items: `{{ ${items} }}` },
-      extract: { actual: `{{ ${example} }}` },
-      expect: { assert: [`to_json(actual) == to_json(${result})`] },
+      let: { items: `{{ ${items} }}`, actual: `{{ ${example} }}` },
+      pipeline: `assert(to_json(actual) == to_json(${result}))`,
     }));
     const suite = { imports: ['_login.yaml'], vars: { email: 'ada' }, tasks: [create, ...examples] };
     const files = {

@@ -31,9 +31,10 @@ async function findResponseUrl(
   header: Value,
   { firstArgument, scope }: CallContext,
 ): Promise<string | undefined> {
-  const step = await scope.lookup(findStepName(firstArgument) ?? SELF);
-  if (!(step instanceof Namespace)) return undefined;
   try {
+    // A pipeline has no response of its own, so the look-up itself can find a missing value.
+    const step = await scope.lookup(findStepName(firstArgument) ?? SELF);
+    if (!(step instanceof Namespace)) return undefined;
     const headers = step.builtIn('headers');
     if (!isMap(headers) || !Object.values(headers).includes(header)) return undefined;
     const url = step.builtIn('url');
