@@ -102,6 +102,18 @@ describe('one cause', () => {
     expect(causesOf(results)).toEqual(['$.address is missing, in GET /people/*, GET /people: schema listed snap city']);
   });
 
+  test('the values of a map', async () => {
+    const file = `tasks:
+  - id: one
+    params: [id]
+    url: /people/{{ id }}
+    expect: { schema: { properties: { stock: { additionalProperties: { type: integer } } } } }
+  - { id: both, pipeline: '[[1, 2]] * [one($1)]' }
+  - { id: rome, url: /people/1, expect: { body: { stock: { rome: 2 } } } }`;
+    const results = await runAgainst(({ name }) => ({ stock: { [name]: '1', rome: '2' } }), file);
+    expect(causesOf(results)).toEqual(['$.stock[*] is a string, in GET /people/*: both rome']);
+  });
+
   test('a wrong value', async () => {
     const results = await runAgainst((person) => ({ ...person, age: person.id === 1 ? 37 : person.age }));
     expect(causesOf(results)).toEqual(['$.age is 37, in GET /people/*: snap piped']);
@@ -113,7 +125,7 @@ describe('one cause', () => {
       'pipelines/_ada.json': SUITE['pipelines/_ada.json'],
     });
     expect(causesOf(results)[0]).toBe('status 503, in GET /people/*: subset ruled snap city piped');
-    expect(renderTerminal(results)).toContain('✗ ruled at pipelines/b.yaml:4, with line 5');
+    expect(renderTerminal(results)).toContain('✗ ruled at pipelines/b.yaml:4, and so line 5');
   });
 
   test('a service that refuses connections', async () => {

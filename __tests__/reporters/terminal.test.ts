@@ -59,8 +59,11 @@ describe('several files', () => {
   });
 });
 
-test('a narrow terminal gets no message or rule that is wider', () => {
+test('a narrow terminal gets no message, source line or rule that is wider', () => {
   const lines = shown({ colour: false, live: false, columns: 40 }).split('\n');
+  const frame = lines.filter((line) => line.includes('│'));
+  expect(frame.filter((line) => line.length > 40)).toEqual([]);
+  expect(frame[0].indexOf('/status/500')).toBe(frame[1].indexOf('^'));
   expect(lines).toContain('─'.repeat(40));
   expect(lines).toContain('    │ expected a status below 400, found');
 });

@@ -12,6 +12,7 @@ export interface Failure {
   similarLabels: string[];
   /** What those steps found instead, a line for each. */
   variants?: string[];
+  notes?: string[];
 }
 
 const MAX_SIMILAR_LABELS = 3;

@@ -2,6 +2,7 @@ import { truncate } from '../language/preview.js';
 import { isFinding } from '../results/edge-cases.js';
 import type { CheckResult, Location, Problem } from '../results/model.js';
 import { formatExchange, formatRedirects, formatSimilarSteps, type Failure } from './failures.js';
+import { breakAtSpaces, fitSourceLine } from './line-width.js';
 import { formatSourceLines } from './operand-sources.js';
 
 export type Palette = Record<'red' | 'green' | 'yellow' | 'dim' | 'bold', (text: string) => string>;
@@ -17,7 +18,6 @@ export const NO_COLOUR: Palette = {
 
 const MAX_CHECKS = 20;
 const MAX_CARET_LINE_LENGTH = 110;
-const MIN_WRAP_WIDTH = 30;
 const MAX_BODY_SCAN_LENGTH = 2000;
 const MAX_BODY_PREVIEW_LENGTH = 200;
 
@@ -58,20 +58,9 @@ export function formatLocation({ file, line, column }: Location): string {
   return `${file}:${line}:${column}`;
 }
 
-/** Breaks a line at spaces, so that a terminal of this width does not break it inside a word. */
-export function wrapWords(line: string, width = Infinity): string[] {
-  if (line.length <= width || width < MIN_WRAP_WIDTH) return [line];
-  const lines: string[] = [];
-  let rest = line;
-  while (rest.length > width) {
-    const before = rest.lastIndexOf(' ', width);
-    const end = before > 0 ? before : rest.indexOf(' ', width);
-    if (end < 0) break;
-    lines.push(rest.slice(0, end));
-    rest = rest.slice(end + 1);
-  }
-  // What now starts a line may look like a command to a runner.
-  return [...lines, rest].map(escapeLogLine);
+/** Escapes each part, because what now starts a line may look like a command to a runner. */
+export function wrapWords(line: string, width?: number): string[] {
+  return breakAtSpaces(line, width).map(escapeLogLine);
 }
 
 /** The location, its line, and the message under the marked part, as a compiler shows them. */
@@ -81,7 +70,9 @@ export function formatCodeFrame(
   palette = NO_COLOUR,
   width = Infinity,
 ): string[] {
-  const { line, text, mark } = location;
+  const { line } = location;
+  const textWidth = width - `${line} │ `.length;
+  const { text, mark } = fitSourceLine(location, textWidth);
   const header = escapeLogLine(formatLocation(location));
   const sourceLine = `${palette.dim(`${line} │`)} ${escapeSource(text)}`;
   const gutter = palette.dim(`${' '.repeat(String(line).length)} │ `);
@@ -93,7 +84,6 @@ export function formatCodeFrame(
 
   const messageLines = escapeLogLines(message);
   const caretLineLength = indent.length + carets.length + message.length;
-  const textWidth = width - `${line} │ `.length;
   const fitsBesideCarets = caretLineLength <= Math.min(MAX_CARET_LINE_LENGTH, textWidth - 1);
   if (messageLines.length === 1 && fitsBesideCarets) {
     return [header, sourceLine, gutter + indent + palette.red(`${carets} ${messageLines[0]}`)];
@@ -110,7 +100,7 @@ export function formatFailureLines(
   palette = NO_COLOUR,
   width?: number,
 ): string[] {
-  const { step, checks, variants = [] } = failure;
+  const { step, checks, variants = [], notes = [] } = failure;
   const lines = checks
     .slice(0, MAX_CHECKS)
     .flatMap((check) => formatFailedCheck(check, palette, width));
@@ -126,6 +116,7 @@ export function formatFailureLines(
     ...formatSourceLines(checks),
     formatSimilarSteps(failure),
     ...indentLines(variants),
+    ...notes,
   ];
   const contextLines = context.flatMap((text) => (text ? escapeLogLines(text) : []));
   return [...lines, ...contextLines.map(palette.dim)];
@@ -153,7 +144,8 @@ function formatFailedCheck(
 ): string[] {
   const lines = formatMessage(message, location, palette, width);
   if (!related) return lines;
-  const reference = `see ${formatLocation(related)}: ${related.text.trim()}`;
+  const prefix = `see ${formatLocation(related)}: `;
+  const reference = prefix + fitSourceLine(related, width ?? Infinity).text.trim();
   return [...lines, palette.dim(escapeLogLine(reference))];
 }
 

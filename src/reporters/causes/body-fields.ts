@@ -13,6 +13,8 @@ export interface BodyField {
   isDeadEnd: boolean;
   /** The names in the object that holds it. */
   siblings?: string[];
+  /** That object. */
+  parent?: BodyField;
 }
 
 const ANY_ITEM = -1;
@@ -36,7 +38,13 @@ function descend(value: unknown, keys: readonly Key[], field: BodyField): BodyFi
   const pattern = extendPattern(field.pattern, key);
   if (typeof key === 'string') {
     if (!isObject(value)) return { ...here, isDeadEnd: true };
-    const child = { pattern, name: key, isDeadEnd: false, siblings: Object.keys(value).sort() };
+    const child = {
+      pattern,
+      name: key,
+      isDeadEnd: false,
+      siblings: Object.keys(value).sort(),
+      parent: field,
+    };
     if (!Object.hasOwn(value, key)) return { ...child, type: 'missing' };
     return descend(value[key], otherKeys, child);
   }

@@ -82,10 +82,11 @@ function draftCause(
   };
 }
 
-/** Only for the step that is shown in full are the consequences of a status listed on their own. */
+/** The consequences of a status are listed on their own only if it broke a single step. */
 function listOccurrences(group: SymptomGroup): Occurrence[] {
-  const isFolded = ({ step, diagnosis }: DiagnosedSymptom): boolean =>
-    diagnosis.isConsequence === true && step !== group[0].step;
+  const hasSeveralSteps = group.some(({ step }) => step !== group[0].step);
+  const isFolded = ({ diagnosis }: DiagnosedSymptom): boolean =>
+    hasSeveralSteps && diagnosis.isConsequence === true;
   const foldedByStep = groupBy(group.filter(isFolded), ({ step }) => step);
   const listed = group.filter((symptom) => !isFolded(symptom));
   return Array.from(groupBy(listed, toOccurrenceKey).values(), (symptoms) => ({

@@ -26,7 +26,10 @@ export function toShownFailure({ shown }: Cause): Failure | undefined {
     step: first.step,
     checks: shown.map(({ check }) => check),
     similarLabels: first.similar.map(({ step }) => step.label),
-    variants: shown.flatMap((one) => [...formatVariants(one), ...formatConsequences(one)]),
+    variants: shown.flatMap(formatVariants),
+    notes: shown
+      .flatMap(formatConsequences)
+      .map((note) => `the status is wrong, ${note} failed too`),
   };
 }
 
@@ -87,7 +90,7 @@ function formatTitle(symptom: Symptom): string {
   return symptom.test.role === 'fixture' ? `${title} (fixture)` : title;
 }
 
-/** `with lines 18, 19` */
+/** `and so lines 18, 19` */
 function formatConsequences({ check, consequences }: Occurrence): string[] {
   const places = new Set<string>();
   for (const { location } of consequences.map((other) => other.check)) {
@@ -97,7 +100,7 @@ function formatConsequences({ check, consequences }: Occurrence): string[] {
     else if (line !== check.location.line) places.add(String(line));
   }
   if (places.size === 0) return [];
-  return [`with ${places.size === 1 ? 'line' : 'lines'} ${[...places].join(', ')}`];
+  return [`and so ${places.size === 1 ? 'line' : 'lines'} ${[...places].join(', ')}`];
 }
 
 function formatVariants({ step, variants }: Occurrence): string[] {

@@ -9,6 +9,7 @@ import {
 } from './diagnose-exchanges.js';
 import { diagnoseFields } from './diagnose-fields.js';
 import { listFieldClaims, type FieldClaim, type FindStep } from './field-claims.js';
+import { mergeMapValues } from './map-fields.js';
 import type { Diagnosis, Symptom } from './model.js';
 
 export interface DiagnosedSymptom extends Symptom {
@@ -40,6 +41,7 @@ export function groupSymptoms(
     }
   }
 
+  mergeMapValues(claims);
   const fieldDiagnoses = diagnoseFields(claims);
   const diagnosed: DiagnosedSymptom[] = [];
   for (const symptom of symptomsByStep.flat()) {

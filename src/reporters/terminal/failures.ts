@@ -71,7 +71,7 @@ function formatBody(cause: Cause, palette: Palette, width: number | undefined): 
   }
   if (cause.others.length > 0) lines.push('', 'Also:', ...formatOthers(cause, palette, width));
   const skipped = formatSkipped(cause.skipped);
-  if (skipped) lines.push('', ...wrapWords(escapeLogLine(skipped), width).map(palette.yellow));
+  if (skipped) lines.push('', ...wrapWords(skipped, width).map(palette.yellow));
   return lines;
 }
 
@@ -81,7 +81,7 @@ function formatOthers(cause: Cause, { red, dim }: Palette, width: number | undef
     const { file, line } = occurrence.check.location ?? occurrence.test.location;
     const place = escapeLogLine([`${file}:${line}`, ...notes].join(', '));
     const wrapped = messages.flatMap((text) => wrapWords(text, width && width - 2 * INDENT));
-    const messageLines = wrapped.map((text) => `    ${escapeLogLine(text)}`);
+    const messageLines = wrapped.map((text) => `    ${text}`);
     return [`${red('✗')} ${escapeLogLine(title)} ${dim(`at ${place}`)}`, ...messageLines];
   });
   const omitted = cause.others.length - others.length;
