@@ -9,6 +9,8 @@ import { EncodedFile } from '../../src/generate/learn/encoded-file.js';
 import { toEditedBytes } from '../../src/generate/learn/model.js';
 import { Source } from '../../src/language/source.js';
 import { decodeFile } from '../../src/suite/files/decode.js';
+import { fixServer, readExample } from '../protocols/support/fix.js';
+import { GREET_PROTO, serveGreeter } from '../protocols/support/grpc.js';
 import { createProject } from '../support/learn.js';
 import { serve } from '../support/server.js';
 
@@ -395,4 +397,30 @@ describe('the schema', () => {
     bodies.events = 'event: error\ndata: {"n":1}\n\n';
     expect((await folder.run()).faults).toEqual([expect.stringContaining('$[0].event')]);
   });
+});
+
+test('a gRPC call gets a schema, and a FIX session does not', async () => {
+  const greeter = await serveGreeter();
+  const broker = await fixServer({ D: (peer, _, fields) => peer.send('8', fields) });
+  const call = { type: 'grpc', base_url: greeter.url, proto: '_greet.proto', message: { name: 'Ada' } };
+  const tasks = [
+    { id: 'unary', ...call, method: 'greet.Greeter/SayHello' },
+    { id: 'stream', ...call, method: 'greet.Greeter/Watch', events: 2 },
+    { id: 'either', ...call, method: 'greet.Greeter/SayHello', expect: ['OK', 'NOT_FOUND'] },
+    {
+      id: 'order',
+      ...broker.task,
+      dictionary: '_broker.xml',
+      messages: [{ send: { 35: 'D', 11: 'a' } }, { receive: { 35: 8 } }],
+    },
+  ];
+  const folder = createProject({
+    'pipelines/test.yaml': JSON.stringify({ tasks }),
+    'pipelines/_greet.proto': GREET_PROTO,
+    'pipelines/_broker.xml': readExample('broker.xml'),
+  });
+  const { text } = await folder.learn();
+  expect(text).toMatch(/either .*status NOT_FOUND[^]*order .*keys of its messages[^]*Wrote 2 schemas/);
+  const { faults, unchecked } = await folder.run();
+  expect([faults, unchecked.filter((field) => /^(unary|stream)/.test(field))]).toEqual([[], []]);
 });

@@ -1,4 +1,5 @@
 import type { Expectation } from '../../checks/expectation.js';
+import { isAnyStatus } from '../../checks/status.js';
 import { toItems } from '../../fields/node.js';
 import { locate } from '../../language/source.js';
 import { groupBy } from '../../results/grouping.js';
@@ -149,13 +150,15 @@ function explainUnseenStatus(calls: readonly ObservedCall[]): string | undefined
     const { status, statusName = String(status) } = exchange.response;
     seen.add(statusName.toLowerCase()).add(statusName.replace(/\d\d$/, 'xx'));
     const node = checks.find(({ kind }) => kind === 'status')?.node;
-    for (const item of node ? toItems(node) : []) {
+    const items = node ? toItems(node) : [];
+    for (const item of items) {
       const text = item.kind === 'scalar' ? item.snippet.text : '';
-      if (/^(?:\d{3}|\dxx|[a-z_]+)$/i.test(text)) accepted.add(text);
+      // A single status has passed, however it is spelt. What a template gives is not known.
+      if (items.length > 1 ? /^\w+$/.test(text) : isAnyStatus(text)) accepted.add(text);
     }
   }
   const unseen = [...accepted].find((status) => !seen.has(status.toLowerCase()));
   if (unseen === undefined) return undefined;
-  if (unseen.toLowerCase() === 'any') return 'it accepts any status, and so any body';
+  if (isAnyStatus(unseen)) return 'it accepts any status, and so any body';
   return `it also accepts the status ${unseen}, whose body this run did not see`;
 }
