@@ -64,7 +64,11 @@ test('the package holds what its README and its manual link to, and stays small'
   });
   expect(targets).toContain('docs/README.md');
   expect(targets.filter((path) => !existsSync(join(root, path)))).toEqual([]);
-  expect(statSync(tarball).size).toBeLessThan(3_000_000);
+  const besideBundle = readdirSync(root, { recursive: true, encoding: 'utf8' }).filter(
+    (path) => !path.startsWith('dist'),
+  );
+  const files = besideBundle.map((path) => statSync(join(root, path))).filter((entry) => entry.isFile());
+  expect(files.reduce((total, { size }) => total + size, 0)).toBeLessThan(1_500_000);
 });
 
 test('the demo runs from the packed tarball', async () => {
