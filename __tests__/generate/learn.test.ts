@@ -286,14 +286,17 @@ describe('the schema', () => {
     return { ...folder, runOn: async (other) => ((bodies.a = other), (await folder.run()).faults) };
   }
 
-  test('takes nothing for a rule that one response could show by chance', async () => {
-    const { runOn } = await learnFrom({ id: 1, price: 10, note: null, tags: [], ref: UUID, sale: true, nick: 'a' });
+  test('if lenient, takes nothing for a rule that one response could show by chance', async () => {
+    const { runOn } = await learnFrom(
+      { id: 1, price: 10, note: null, tags: [], ref: UUID, sale: true, nick: 'a' },
+      { isLenient: true },
+    );
     expect(await runOn({ id: 2, price: 9.5, note: 'a', tags: [1], ref: 'b', nick: null, extra: 1 })).toEqual([]);
     expect(await runOn({ id: 1.5, price: '10', tags: {} })).toHaveLength(3);
     expect(await runOn({})).toHaveLength(1);
   });
 
-  test('requires what many objects had, or everything on request', async () => {
+  test('requires what was always there or, if lenient, what many objects had', async () => {
     const at = (day) => `2026-01-${10 + day}T00:00:00`;
     const item = (n) => ({
       name: `n${n}`,
@@ -302,7 +305,7 @@ describe('the schema', () => {
       short: at(n).slice(0, -3),
       ...(n > 0 && { more: 1 }),
     });
-    expect((await learnFrom(times(20, item))).readSchema('a').items).toEqual({
+    expect((await learnFrom(times(20, item), { isLenient: true })).readSchema('a').items).toEqual({
       type: 'object',
       required: ['name', 'seen', 'local', 'short'],
       properties: {
@@ -313,8 +316,10 @@ describe('the schema', () => {
         more: { type: 'number' },
       },
     });
-    expect((await learnFrom(times(20, () => item(1)).slice(1))).readSchema('a').items.required).toBeUndefined();
-    expect((await learnFrom(PERSON, { requireAll: true })).readSchema('a')).toMatchObject({
+    expect(
+      (await learnFrom(times(20, () => item(1)).slice(1), { isLenient: true })).readSchema('a').items.required,
+    ).toBeUndefined();
+    expect((await learnFrom(PERSON)).readSchema('a')).toMatchObject({
       required: ['id', 'name'],
       properties: { name: { type: 'string' } },
     });
@@ -326,7 +331,7 @@ describe('the schema', () => {
     const folder = project(
       'tasks: [{ id: all, url: /all }, { id: a, url: /a }, { id: b, method: post, url: /b, json: { title: x } }]',
     );
-    await folder.learn();
+    await folder.learn({ isLenient: true });
     expect(folder.readSchema('a')).toMatchObject({
       required: ['id', 'name', 'price', 'note'],
       properties: { note: { type: ['string', 'null'] }, sale: { type: 'boolean' } },
@@ -374,7 +379,7 @@ describe('the schema', () => {
     const folder = project({ 'pipelines/test.yaml': ONE_TASK, 'api.json': JSON.stringify(document) });
     await folder.learn({ openapi: 'api.json' });
     expect(folder.readSchema('a')).toMatchObject({
-      required: ['name'],
+      required: ['name', 'extra'],
       properties: { name: { type: ['string', 'null'] } },
     });
   });

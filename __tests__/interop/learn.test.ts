@@ -107,20 +107,20 @@ test(
       - { id: products, url: /products }
       - { id: product, url: /products/1 }
       - { id: report, url: /report }`;
-    for (const [learnedSeed, requireAll] of [
+    for (const [learnedSeed, isLenient] of [
       [0, false],
       [11, false],
       [0, true],
     ]) {
       await deploy('none', learnedSeed);
       const project = createProject(suite, baseUrl);
-      await project.learn({ requireAll });
+      await project.learn({ isLenient });
       for (const seed of SEEDS) {
         await deploy('none', seed);
         const after = await project.run();
         expectSound(after);
       }
-      const removals = requireAll ? ['remove', 'remove-in-map', 'rename', 'null'] : [];
+      const removals = isLenient ? [] : ['remove', 'remove-in-map', 'rename', 'null'];
       for (const change of ['retype', 'retype-in-map', 'null-body', 'format', ...removals]) {
         await deploy(change, 1);
         expect([change, (await project.run()).faults]).not.toEqual([change, []]);
@@ -137,7 +137,8 @@ test(
     const urls = await Promise.all([startPrometheus({ self: {} }), startPrometheus(otherJobs)]);
     for (const [learnedUrl, otherUrl] of [urls, urls.toReversed()]) {
       const project = createProject(PROMETHEUS_SUITE, learnedUrl);
-      await project.learn();
+      // A target's labels look like fields, and differ between the servers.
+      await project.learn({ isLenient: true });
       for (const baseUrl of [learnedUrl, otherUrl]) {
         const after = await project.run({ baseUrl });
         expectSound(after);

@@ -91,8 +91,8 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map(
       flags: [
         { flag: 'dry-run', description: 'Print the changes as a diff, and write nothing' },
         {
-          flag: 'require-all',
-          description: 'Require every field that was always there, even in a single response',
+          flag: 'lenient',
+          description: 'Let a field be absent or null unless many objects show that it never is',
         },
         ...LOAD_FLAGS.filter((flag) => flag !== OPTIONS.shard),
         ...pickFlags('jobs', 'maxResponseSize', 'start', 'waitOn', 'waitTimeout', 'verbose'),

@@ -8,7 +8,7 @@ import { createTerminalReporter, noteInterruption } from '../terminal-job.js';
 
 export async function execute(invocation: Invocation): Promise<number> {
   const dryRun = readSwitch(invocation, 'dry-run');
-  const requireAll = readSwitch(invocation, 'require-all');
+  const isLenient = readSwitch(invocation, 'lenient');
   // The standard output of a dry run is the diff alone, so that it can be piped.
   const stream = dryRun ? process.stderr : process.stdout;
   const terminal = createTerminalReporter(stream);
@@ -17,7 +17,7 @@ export async function execute(invocation: Invocation): Promise<number> {
   noteInterruption(signal, onEvent);
 
   const { conclusion, summary, diff } = await learn(
-    { ...invocation.options, paths: invocation.operands, dryRun, requireAll },
+    { ...invocation.options, paths: invocation.operands, dryRun, isLenient },
     { cwd: process.cwd(), env: process.env, signal, forceAbort, onEvent },
     (results) => terminal.finish(results),
   );

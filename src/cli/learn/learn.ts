@@ -11,7 +11,7 @@ import { summarizeLearning } from './summary.js';
 
 export interface LearnOptions extends JobOptions {
   dryRun?: boolean;
-  requireAll?: boolean;
+  isLenient?: boolean;
 }
 
 export interface LearnOutcome {
@@ -23,7 +23,7 @@ export interface LearnOutcome {
 
 /** Runs the suite, and gives schemas to the tasks that lack checks. */
 export async function learn(
-  { dryRun = false, requireAll = false, ...options }: LearnOptions,
+  { dryRun = false, isLenient = false, ...options }: LearnOptions,
   host: JobHost,
   onResults: (results: Results) => void,
 ): Promise<LearnOutcome> {
@@ -38,7 +38,7 @@ export async function learn(
     return { conclusion, summary: [`Nothing was written, because the run did not pass${hint}.`] };
   }
 
-  const plan = await planLearning(run, requireAll);
+  const plan = await planLearning(run, isLenient);
   if (signal.aborted) return { conclusion: 'interrupted', summary: ['Nothing was written.'] };
   if (!dryRun) writeEdits(plan.edits, cwd);
   const lines = summarizeLearning(plan, blindSpots, { cwd, isDryRun: dryRun });

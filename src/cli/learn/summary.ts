@@ -38,7 +38,7 @@ export function summarizeLearning(
   if (unprovenCount > 0) {
     lines.push(
       `${pluralize(unprovenCount, 'field')} may be absent or null, because too few objects were seen ` +
-        'to tell. Tighten the schemas where you know better, as --require-all does for all.',
+        'to tell. Tighten the schemas where you know better.',
     );
   }
   const editedCount = edits.filter(({ original }) => original).length;

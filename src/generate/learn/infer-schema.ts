@@ -14,8 +14,8 @@ const MIN_OBJECTS_FOR_REQUIRED = 20;
 export interface InferenceSettings {
   known: KnownShapes;
   secrets: Secrets;
-  /** Require each field that was always there, however few objects were seen. */
-  requireAll: boolean;
+  /** A field that was always there is required only if many objects were seen. */
+  isLenient: boolean;
 }
 
 /** One path of the responses. */
@@ -28,7 +28,7 @@ interface Place {
   outerKinds: readonly Shape[];
 }
 
-/** Says only what is likely to hold for other data, and repeats no value. */
+/** Describes the responses of a task, and repeats no value. */
 export class SchemaInferrer {
   /** The fields that were always there, but in too few objects to be required. */
   unprovenCount = 0;
@@ -94,7 +94,7 @@ export class SchemaInferrer {
       if (maskText(name, this.settings.secrets) !== name) continue;
       const values = objects.map((object) => getOwn(object, name)).filter((v) => v !== undefined);
       const isProven =
-        this.settings.requireAll ||
+        !this.settings.isLenient ||
         hasManyObjects ||
         name === 'id' ||
         (isBody && this.isSent(name));

@@ -49,10 +49,10 @@ const UNSAFE_EDIT = 'an edit could change more than this task, as through an anc
 const UNSOUND_EDIT = 'with a schema, the suite would fail or get a new warning';
 
 /** Decides on every file, and writes none. */
-export async function planLearning(run: ObservedRun, requireAll: boolean): Promise<LearningPlan> {
+export async function planLearning(run: ObservedRun, isLenient: boolean): Promise<LearningPlan> {
   const loaded = await run.load();
   const { candidates, skipped } = selectTasks(run, loaded);
-  const settings = { known: collectShapes(run), secrets: run.secrets, requireAll };
+  const settings = { known: collectShapes(run), secrets: run.secrets, isLenient };
   const planner = new Planner(settings, skipped);
   for (const [source, group] of groupBy(candidates, ({ task }) => task.span.source)) {
     await planner.addFile(source, group);
