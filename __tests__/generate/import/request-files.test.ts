@@ -1,4 +1,7 @@
 import { createHash, randomUUID } from 'node:crypto';
+import { join } from 'node:path';
+import { importSources } from '../../../src/cli/import/import-sources.js';
+import { folderWith } from '../../support/folders.js';
 import { importFiles, listComplaints } from '../../support/import-files.js';
 import { serve } from '../../support/server.js';
 
@@ -114,6 +117,8 @@ describe('Hurl', () => {
       - jsonpath "$.users[?(@.id == 3)]" exists
       + jsonpath "$..password" not exists
       - jsonpath "$.users[*].name" isString
+      + jsonpath "$.users[*].id" not isEmpty
+      - jsonpath "$.empty[*].id" not isEmpty
       + jsonpath "$.digits" toInt == 10
       + jsonpath "$.id" toString == "7"
       + jsonpath "$.ip" split "." last toFloat == 1
@@ -283,6 +288,46 @@ redirects nth 0 location endsWith "/orders"
     expect(requests[3].headers['content-type']).toBe('application/xml');
   });
 
+  test.each([
+    ['in a URL', 'GET URL/{{uid}}\nHTTP 200', 'uid'],
+    ['in a body', 'POST URL/\n{"a": "{{uid}}"}\nHTTP 200', 'uid'],
+    ['in an assert', 'GET URL/\nHTTP 200\n[Asserts]\nbody not contains "{{uid}}"', 'uid'],
+    ['named like a credential', 'GET URL/\nX-Who: {{token}}\nHTTP 200', 'token'],
+    ['that is captured only later', 'GET URL/{{uid}}\nHTTP 200\n[Captures]\nuid: jsonpath "$.ok"', 'uid'],
+  ])('a variable %s that nothing sets fails before the request is sent', async (_, entry, name) => {
+    const { url, requests } = await startEcho();
+    const project = await importFiles({
+      'a.hurl': `# First\nGET URL/first\n# Reader\n${entry}\n`.replaceAll('URL', url),
+    });
+    expect(project.summary).toContain('No source defines');
+    const result = await project.run();
+    expect(result.statuses.First).toBe('passed');
+    expect(result.statuses.Reader).not.toBe('passed');
+    expect(listComplaints(result).join()).toContain(`${name} is set in pipeproof.yaml or with --var`);
+    expect(requests.map(describeRequest)).toEqual(['GET /first']);
+    await expectPass(project, { vars: { [name]: 'u-17' } });
+  });
+
+  test('a variable that one environment lacks fails there', async () => {
+    const { url, requests } = await startEcho();
+    const project = await importFiles({
+      'a.hurl': 'GET {{host}}/{{uid}}\nGET {{host}}/{{uid}}/b\nHTTP 200',
+      'local.env': `host=${url}\nuid=5`,
+      'qa.env': `host=${url}`,
+    });
+    expect(project.yaml.match(/needs: uid_is_set/g)).toHaveLength(1);
+    expect((await project.run({ environment: 'qa' })).failures).not.toEqual([]);
+    expect(requests).toEqual([]);
+    await expectPass(project, { environment: 'local' });
+  });
+
+  test('a credential in an assert becomes a secret, and a message about one does not', async () => {
+    const asserts = 'jsonpath "$.api_key" == "k-123456"\njsonpath "$.errors.password" == "is too short"';
+    const { yaml } = await importFiles({ 'a.hurl': `GET http://127.0.0.1/\nHTTP 200\n[Asserts]\n${asserts}` });
+    expect(yaml).toContain('body.api_key == secrets.API_KEY');
+    expect(yaml).toContain('is too short');
+  });
+
   test('lists what has no counterpart with its line, and what depends on it', async () => {
     const source = lines(`
       GET http://127.0.0.1/a
@@ -434,6 +479,10 @@ Host: ${new URL(url).host}
     ['POST http://127.0.0.1/\n\n<@ .env', 'hidden'],
     ['GET http://127.0.0.1/\n\n> missing.js', 'missing.js is missing'],
     ['GET http://127.0.0.1/\n?? status == 200', "httpYac's assertions"],
+    ['GET http://127.0.0.1/\n\n{{\n  test.status(200)\n}}', "httpYac's assertions and scripts"],
+    ['GET http://127.0.0.1/\n\nHTTP/1.1 404 Not Found', 'written under the request'],
+    ['curl http://127.0.0.1/\n\n> {% sign(response) %}', '"sign"'],
+    ['curl http://127.0.0.1/\nverify', 'the command verify was left out'],
   ])('%j is left to do', async (source, reason) => {
     const { summary } = await importFiles({ 'a.http': source, '.env': 'A=1' });
     expect(summary).toContain(reason);
@@ -510,6 +559,29 @@ describe('HAR', () => {
     expect((await project.run()).statuses['POST /orders']).toBe('failed');
   });
 
+  test('a page or GraphQL errors in place of the recorded data fail, though the status is the same', async () => {
+    let answer = ['application/json', '{"data": {"me": 2}}'];
+    const { url } = await serve((_, response) => response.setHeader('content-type', answer[0]).end(answer[1]));
+    const sets = { 'Content-Type': 'application/json' };
+    const project = await importFiles({
+      'a.har': toHar([
+        record('GET', `${url}/me`, { sets }),
+        record('POST', `${url}/graphql`, { sets, json: { query: '{ me }' }, answer: { data: { me: 1 } } }),
+      ]),
+    });
+    await expectPass(project);
+    answer = ['application/json', '{"data": null, "errors": [{"message": "down"}]}'];
+    expect(Object.values((await project.run()).statuses)).toEqual(['passed', 'failed']);
+    answer = ['text/html', '<h1>Sign in</h1>'];
+    expect(Object.values((await project.run()).statuses)).toEqual(['failed', 'failed']);
+  });
+
+  test('a recorded 500 is not expected', async () => {
+    const project = await importFiles({ 'a.har': toHar([record('GET', 'http://127.0.0.1/a', { status: 500 })]) });
+    expect(project.yaml).not.toContain('expect');
+    expect(project.summary).toContain('the service answered 500');
+  });
+
   test('an upload that the browser did not record is left to do', async () => {
     const entry = record('POST', 'http://127.0.0.1/files');
     entry.request.postData = {
@@ -560,6 +632,34 @@ describe('curl', () => {
     expect(requests.map(describeRequest)).toEqual(['PUT /a a=1&b=2', 'GET /b?who=ada']);
   });
 
+  test('reads a script that logs in, and has a default for its address', async () => {
+    const { url, requests } = await serve(() => ({ user: { token: 't0k' } }));
+    const project = await importCommand(
+      [
+        `BASE="\${BASE:-${url}}"`,
+        'TOKEN=$(curl -s $BASE/login -d a=1 | jq -r .user.token)',
+        'if true; then echo next; fi',
+        'curl -f $BASE/me -H "Authorization: Bearer $TOKEN" | jq -c . || exit 1',
+      ].join('\n'),
+    );
+    expect(project.summary).toContain('2 of 2 requests');
+    await expectPass(project);
+    expect(requests.map(describeRequest)).toEqual(['POST /login a=1', 'GET /me']);
+    expect(requests[1].headers.authorization).toBe('Bearer t0k');
+  });
+
+  test.each([
+    ['if curl -f URL; then exit 1; fi', 'part of the script\'s "if"'],
+    ['for i in 1 2; do\n  curl URL$i\ndone', 'part of the script\'s "for"'],
+    ['! curl -f URL', 'expects it to fail'],
+    ['code=$(curl -w "%{http_code}" URL)\n[ "$code" = 404 ]', 'checks the outcome with "["'],
+    ['test "$(curl URL)" = ok', 'goes on to use its output'],
+  ])('the request in %j is counted, and left to do', async (script, reason) => {
+    const { summary } = await importCommand(script.replace('URL', 'http://127.0.0.1/'));
+    expect(summary).toContain(reason);
+    expect(summary).toContain('0 of 1 request');
+  });
+
   test.each([
     ['--resolve a:1:127.0.0.1', "curl's --resolve has no counterpart"],
     ['--nosuch value', "curl's --nosuch has no counterpart"],
@@ -567,11 +667,67 @@ describe('curl', () => {
     ['-d @-', 'standard input'],
     ['-u ada', 'not both written out'],
     ['| grep -q ok', 'piped to grep'],
+    ['| jq -er .ok', 'piped to jq'],
+    ['| python3 check.py', 'piped to python3'],
+    ['> out.json\ngrep -q ok out.json', 'checks the outcome with "grep"'],
+    ['-f && exit 1', 'checks the outcome with "exit"'],
   ])('%s is left to do', async (rest, reason) => {
     const { summary } = await importCommand(`curl http://127.0.0.1/ ${rest}`);
     expect(summary).toContain(reason);
     expect(summary).toContain('0 of 1 request');
   });
+});
+
+test('the command says what could pass without testing the service that was meant', async () => {
+  const { summary } = await importFiles({
+    'a.hurl': 'GET http://127.0.0.1:1/a\nGET http://127.0.0.1:1/b\nHTTP 200\nGET http://ada:hun@ter22@127.0.0.1:2/c',
+    'b.curl': 'curl http://127.0.0.1:1/users/$ID',
+  });
+  expect(summary).toContain('2 tests would pass on any response');
+  expect(summary).toContain('--base-url does not change the URLs that start with: http://127.0.0.1:2\n');
+  expect(summary).toContain('empty if not set: ID\n');
+});
+
+test('the command names a workflow that would not run, and an --out that is a file', async () => {
+  const cwd = folderWith({
+    '.git/HEAD': '',
+    'a.hurl': 'GET http://127.0.0.1/',
+    'tests/b.hurl': 'GET http://127.0.0.1/',
+  });
+  const importInto = (out) => importSources({ operands: ['tests'], cwd, folder: join(cwd, out) });
+  const summary = await importInto('api');
+  expect(summary).toContain('to .github/workflows, with "working-directory: api"');
+  expect(await importInto('.')).not.toContain('working-directory');
+  await expect(importInto('a.hurl')).rejects.toThrow('a.hurl is not a folder');
+});
+
+const POSTMAN = JSON.stringify({ item: [{ name: 'A', request: 'http://127.0.0.1/{{id}}' }] });
+
+test('in a folder, a data file that is named after no collection is listed and not used', async () => {
+  const { summary, yaml } = await importFiles({
+    'a.postman_collection.json': POSTMAN,
+    'a.postman_data.csv': 'id\nown',
+    'b.postman_collection.json': POSTMAN,
+    'other.postman_data.csv': 'id\nstray',
+  });
+  expect(summary).toContain('other.postman_data.csv:1: this data file is named after no collection');
+  expect(yaml).toContain('own');
+  expect(yaml).not.toContain('stray');
+});
+
+test.each(['id;name\n1;Ada', 'id\tname\n1\tAda', 'sep=,\nid,name\n1,Ada', 'Users\nid,name\n1,Ada'])(
+  'the data file %j is refused, as its columns would be lost',
+  async (text) => {
+    const imported = importFiles({ 'a.json': POSTMAN, 'a.csv': text }, { operands: ['a.json', 'a.csv'] });
+    await expect(imported).rejects.toThrow('a.csv:1: the first line must name the columns');
+  },
+);
+
+test.each([
+  ['b.har', '{"log": {', 'b.har:1: the JSON is cut off. It is not skipped, since its checks would be lost'],
+  ['b.json', '{"info": {"schema": "https://schema.getpostman.com/json/collection/"}}\0', 'b.json is not a text file'],
+])('a damaged %s in a folder is not skipped', async (name, text, message) => {
+  await expect(importFiles({ 'a.hurl': 'GET http://127.0.0.1/', [name]: text })).rejects.toThrow(message);
 });
 
 test.each([

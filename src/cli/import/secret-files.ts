@@ -6,7 +6,7 @@ import type { Secret } from '../../generate/import/secrets/secret-store.js';
 import { decodeFile } from '../../suite/files/decode.js';
 import { displayPath } from '../../suite/files/paths.js';
 import { ENV_FILE, formatAddition, isIgnored, isTracked } from '../gitignore.js';
-import { hasFile, refuse, reportingFailure, type FileChange } from './write-files.js';
+import { hasFile, hasFolder, refuse, reportingFailure, type FileChange } from './write-files.js';
 
 const OWNER_ONLY = 0o600;
 
@@ -14,6 +14,7 @@ export async function readExistingSecrets(
   folder: string,
   cwd: string,
 ): Promise<Record<string, string>> {
+  if (!hasFolder(folder, cwd)) return {};
   const path = join(folder, '.env');
   const name = displayPath(path, cwd);
   const bytes = reportingFailure(name, () =>

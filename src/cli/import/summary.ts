@@ -1,6 +1,7 @@
-import { join } from 'node:path';
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import type { ImportedProject } from '../../generate/import/project/build-project.js';
-import { truncate } from '../../language/preview.js';
+import { pluralize, truncate } from '../../language/preview.js';
 import { displayPath } from '../../suite/files/paths.js';
 import type { FileChange } from './write-files.js';
 
@@ -28,6 +29,7 @@ export function formatSummary(
       ...listNames('No source defines these secrets. Set them in .env', undefinedSecrets),
       ...listNames("Add these to the repository's secrets, as they are in .env", secretNames),
     ],
+    listCautions(project, folder, cwd),
     listLines('Left out:', notes),
     listLines('To do, and failing until then:', listTodos(project, changes, folder)),
     [
@@ -39,6 +41,32 @@ export function formatSummary(
     .filter((lines) => lines.length > 0)
     .map((lines) => lines.map(toOneLine).join('\n'));
   return `${texts.join('\n\n')}\n`;
+}
+
+/** What could make a run pass that says nothing about the service that was meant. */
+function listCautions(project: ImportedProject, folder: string, cwd: string): string[] {
+  const { processNames, otherUrlStarts, uncheckedCount } = project;
+  const cautions = [
+    ...listNames('These are read from the environment, and are empty if not set', processNames),
+    ...listNames('--base-url does not change the URLs that start with', otherUrlStarts),
+  ];
+  if (uncheckedCount > 0) {
+    cautions.push(
+      `${pluralize(uncheckedCount, 'test')} would pass on any response, even a 500, as in the source. Replace "status: any" there.`,
+    );
+  }
+  const root = findRepository(folder);
+  if (root !== undefined && root !== folder) {
+    cautions.push(
+      `GitHub runs only the workflows at the top of a repository. Move this one to ${displayPath(join(root, '.github/workflows'), cwd)}, with "working-directory: ${displayPath(folder, root)}".`,
+    );
+  }
+  return cautions;
+}
+
+function findRepository(folder: string): string | undefined {
+  if (existsSync(join(folder, '.git'))) return folder;
+  return dirname(folder) === folder ? undefined : findRepository(dirname(folder));
 }
 
 function describeChange({ action, name }: FileChange): string {

@@ -57,14 +57,20 @@ export function refuse(cause: string): UserError {
   );
 }
 
-/** Refuses a symbolic link on the way, which could lead out of the folder. */
-export function hasFile(folder: string, file: string, cwd: string): boolean {
+/** Refuses anything else of that name. */
+export function hasFolder(folder: string, cwd: string): boolean {
   const folderName = displayPath(folder, cwd);
   const folderStats = reportingFailure(folderName, () =>
     statSync(folder, { throwIfNoEntry: false }),
   );
   if (!folderStats) return false;
   if (!folderStats.isDirectory()) throw refuse(`${folderName} is not a folder`);
+  return true;
+}
+
+/** Refuses a symbolic link on the way, which could lead out of the folder. */
+export function hasFile(folder: string, file: string, cwd: string): boolean {
+  if (!hasFolder(folder, cwd)) return false;
   const parts = file.split('/');
   for (let count = 1; count <= parts.length; count++) {
     const path = join(folder, ...parts.slice(0, count));

@@ -162,6 +162,8 @@ export interface ImportedCollection {
   onFailure: 'continue' | 'stop';
   /** Whether a request with no check of its status passes on a 500. */
   acceptsAnyStatus: boolean;
+  /** Whether a request fails on a variable that is not set, where others send its placeholder. */
+  requiresVariables?: boolean;
   variables: readonly ImportedVariable[];
   environments: readonly ImportedEnvironment[];
   /** The one that the source's tool takes when none is chosen. */

@@ -46,6 +46,8 @@ export interface BuiltCollection {
   statics: StaticVars;
   /** The requests of the source that have a `todo`, in their own task or in a script's. */
   unfinished: Set<ImportedRequest>;
+  /** The tests that pass on any response. */
+  uncheckedCount: number;
 }
 
 export function buildCollection(
@@ -64,6 +66,7 @@ export function buildCollection(
     statics,
     baseUrl: BaseUrl.find(requests, statics, secrets),
     unfinished: new Set(),
+    uncheckedCount: 0,
   };
 
   const hasCases = canUseCases(collection, secrets);
@@ -106,6 +109,7 @@ function buildRun(
     ids,
     valueNames: new Set<string>(),
     pauses: [],
+    varChecks: new Map<string, TaskDraft>(),
   };
   const drafts = plans.map(({ folder, path, row }) => {
     variables.row = row?.values ?? rows[0] ?? {};
@@ -118,6 +122,7 @@ function buildRun(
     });
   });
   declareMentionedVars(drafts.flat(), built.statics);
+  built.uncheckedCount += drafts.flat().filter(checksNothing).length;
 
   // Only now is it known which values a later task reads.
   const printer = new TaskPrinter(
@@ -143,6 +148,11 @@ function buildRun(
     });
     return { path, name, tasks, todos };
   });
+}
+
+function checksNothing({ expect, assertions, todos }: TaskDraft): boolean {
+  const hasChecks = expect.schema !== undefined || assertions.length > 0 || todos.length > 0;
+  return expect.status === 'any' && !hasChecks;
 }
 
 /** Whoever finishes a task will need the variables that its comment names. */

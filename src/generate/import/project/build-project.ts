@@ -30,6 +30,11 @@ export interface ImportedProject {
   todos: Map<string, string[]>;
   undefinedVars: string[];
   undefinedSecrets: string[];
+  /** The variables of the process that are read and are no secrets. */
+  processNames: string[];
+  /** How the URLs start that do not use `base_url`. */
+  otherUrlStarts: string[];
+  uncheckedCount: number;
   notes: string[];
   requestCount: number;
   wholeCount: number;
@@ -80,6 +85,9 @@ export function buildProject(
     .definitions.defaultEnvironment;
   const undefinedVars = [...new Set(built.flatMap(({ statics }) => [...statics.undefinedVars]))];
   const requestCount = collections.flatMap(listRequests).length;
+  const otherUrlStarts = simplified.flatMap((collection, index) =>
+    listRequests(collection).flatMap(({ url }) => built[index]?.baseUrl?.findOtherStart(url) ?? []),
+  );
   const notes = collections.flatMap((collection) => collection.notes);
   return {
     configuration: explainUndefinedVars(
@@ -97,6 +105,9 @@ export function buildProject(
     todos: new Map(built.flatMap(({ files }) => files).map(({ path, todos }) => [path, todos])),
     undefinedVars,
     undefinedSecrets: [...secrets.declared.values(), ...secrets.passedOn],
+    processNames: [...new Set(built.flatMap(({ statics }) => [...statics.processNames]))],
+    otherUrlStarts: [...new Set(otherUrlStarts)],
+    uncheckedCount: built.reduce((sum, { uncheckedCount }) => sum + uncheckedCount, 0),
     notes: notes.map(
       ({ place, message }) => `${place.file}:${place.line}: ${secrets.redact(message)}`,
     ),

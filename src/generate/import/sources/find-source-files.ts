@@ -55,7 +55,10 @@ async function readFolder(folder: string, cwd: string): Promise<SourceFile[]> {
       files.push({ path, name, text, foundIn: folder });
     } catch (error) {
       // Leaving out a file of requests would drop its checks in silence.
-      if (!(error instanceof UserError) || /\.(bru|hurl|http|rest|har)$/i.test(path)) throw error;
+      const hasRequests =
+        /\.(bru|hurl|http|rest|har|curl)$|postman_collection(\.json)?$/i.test(path) ||
+        bytes.includes('postman.com/json/collection');
+      if (!(error instanceof UserError) || hasRequests) throw error;
     }
   }
   return files;

@@ -12,6 +12,7 @@ import type { RunContext, TaskContext } from './context.js';
 import { addTodo, createDraft, type TaskDraft } from './draft.js';
 import { isHeader } from './headers.js';
 import { printRequest, type HeaderEdit } from './request.js';
+import { requireVars } from './required-vars.js';
 import { detachFromResponse, addTodoIfAwaited } from './script-requests.js';
 import { addWrite } from './writes.js';
 
@@ -44,7 +45,7 @@ export function buildTasks(
 
   const checksStatus = source.after.some((action) => action.kind === 'status' && !action.when);
   if (run.collection.acceptsAnyStatus || checksStatus) task.expect.status ??= 'any';
-  return [...earlier, task, ...later];
+  return [...requireVars(task, run), ...earlier, task, ...later];
 }
 
 function claimId(name: string, { ids, valueNames }: RunContext): string {

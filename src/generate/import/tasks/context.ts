@@ -19,6 +19,8 @@ export interface RunContext {
   valueNames: Set<string>;
   /** The pauses that the next request has to wait for. */
   pauses: TaskDraft[];
+  /** The helpers that check that a var is set, by the var's code. */
+  varChecks: Map<string, TaskDraft>;
   /** The pipeline file that the task goes into. */
   path: string;
 }

@@ -4,7 +4,7 @@ import type { SourcePlace } from '../model.js';
 /** A task while its source is being read. Later tasks still add to what it knows. */
 export interface TaskDraft {
   id: string;
-  /** A helper is no test: it holds values or a pause for the request that follows. */
+  /** A helper is no test: it holds values, a pause or the check of a var for the request that follows. */
   isHelper: boolean;
   name?: string;
   description?: string;
@@ -23,6 +23,9 @@ export interface TaskDraft {
   reads: Set<TaskDraft>;
   /** The pauses that come before it. */
   pauses: TaskDraft[];
+  /** The code of each var that it reads, and the helpers that fail if one of those is not set. */
+  staticReads: Set<string>;
+  varChecks: TaskDraft[];
   milliseconds?: number;
   /** The columns of the data file that it reads as `case`. */
   columns: Set<string>;
@@ -54,6 +57,8 @@ export function createDraft(id: string, isHelper = false): TaskDraft {
     dependsOn: new Set(),
     reads: new Set(),
     pauses: [],
+    staticReads: new Set(),
+    varChecks: [],
     columns: new Set(),
   };
 }

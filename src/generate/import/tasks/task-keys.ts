@@ -14,6 +14,9 @@ export class TaskPrinter {
   /** The last test whose failure stops the run. */
   private lastRequired: TaskDraft | undefined;
 
+  /** Those that `lastRequired` has needed, itself or through an earlier test. */
+  private readonly passedVarChecks = new Set<TaskDraft>();
+
   constructor(
     private readonly onFailure: ImportedCollection['onFailure'],
     private readonly secrets: SecretStore,
@@ -25,10 +28,16 @@ export class TaskPrinter {
   print(task: TaskDraft, cases?: string): GeneratedTask | undefined {
     // What a comment mentions is kept for whoever finishes the task.
     const lets = [...task.lets].filter(([, { isRead }]) => isRead || task.todos.length > 0);
-    if (task.isHelper && lets.length === 0 && !this.usedPauses.has(task)) return undefined;
+    if (
+      task.isHelper &&
+      lets.length === 0 &&
+      !this.usedPauses.has(task) &&
+      task.assertions.length === 0
+    )
+      return undefined;
     const { conditions, assertions } = task;
     const { status, schema } = task.expect;
-    const expect = dropEmpty({ status, schema, assert: assertions });
+    const expect = dropEmpty({ status, schema, assert: task.isHelper ? [] : assertions });
     const isOnlyStatus =
       Object.keys(expect).length === 1 &&
       status !== undefined &&
@@ -46,6 +55,7 @@ export class TaskPrinter {
         let: printValues(lets),
         when: conditions.length > 0 ? removeParentheses(conditions.join(' and ')) : undefined,
         pipeline: task.isHelper ? `sleep(${task.milliseconds ?? 0}ms)` : undefined,
+        assert: task.isHelper ? assertions : undefined,
       }),
       ...task.request,
       ...dropEmpty({
@@ -69,9 +79,11 @@ export class TaskPrinter {
     const awaited = new Set([...task.reads].filter(({ isHelper }) => !isHelper));
     if (this.previous && !task.isHelper) awaited.add(this.previous);
     const after = [...awaited].filter((other) => !this.stopsRun(other));
+    const varChecks = task.varChecks.filter((check) => !this.passedVarChecks.has(check));
     const needs = task.isHelper
       ? []
-      : [...(this.lastRequired ? [this.lastRequired] : []), ...task.pauses];
+      : [...(this.lastRequired ? [this.lastRequired] : []), ...varChecks, ...task.pauses];
+    if (this.stopsRun(task)) for (const check of varChecks) this.passedVarChecks.add(check);
     if (!task.isHelper) this.previous = task;
     if (!task.isHelper && this.stopsRun(task)) this.lastRequired = task;
     return { after: printIds(after), needs: printIds(needs) };

@@ -2,7 +2,7 @@ import type { ImportedRequest, ImportedText } from '../model.js';
 import type { SecretStore } from '../secrets/secret-store.js';
 import { mergePieces, printTemplate, toLiteral } from '../templates.js';
 import { listScopes, toLoneRead } from './definitions.js';
-import type { StaticVars } from './static-vars.js';
+import { toPlaceholder, type StaticVars } from './static-vars.js';
 import type { Setting } from './var-table.js';
 
 export const HAS_SCHEME = /^[a-z][a-z\d+.-]*:\/\//i;
@@ -39,6 +39,17 @@ export class BaseUrl {
     return parts && JSON.stringify(parts.prefix) === JSON.stringify(this.prefix)
       ? parts.rest
       : undefined;
+  }
+
+  /** How a URL starts, if that is fixed and is something else. */
+  findOtherStart(url: ImportedText): string | undefined {
+    const prefix = this.removeFrom(url) ? undefined : splitUrl(url, this.statics)?.prefix;
+    const texts = prefix?.map((piece) =>
+      typeof piece === 'string'
+        ? piece
+        : toPlaceholder(toLoneRead(piece.expression)?.variable ?? ''),
+    );
+    return texts && this.secrets.redact(texts.join('').replace(/[^/]*@/, ''));
   }
 
   /** If not, a URL that is only the base is the same as `/`. */

@@ -21,7 +21,7 @@ import {
   type Pieces,
 } from '../templates.js';
 import { listScopes, toLoneRead } from './definitions.js';
-import { describeExpression, hideInExpression } from './expressions.js';
+import { describeExpression, hideInExpression, joinNeighbours } from './expressions.js';
 import type { Origin, RunVariables, Write } from './run-variables.js';
 import { toPlaceholder } from './static-vars.js';
 import { toVarName } from './var-table.js';
@@ -58,7 +58,9 @@ export class Binder {
     return mergePieces(pieces);
   }
 
-  bindExpression(expression: ImportedExpression): Operand {
+  bindExpression(written: ImportedExpression): Operand {
+    // A credential is known by the name before it, which may be in another piece.
+    const expression = joinNeighbours(written);
     const guardedNames = new Set<string>();
     const operands = expression.map((piece, index): Operand => {
       if (typeof piece === 'string') return { code: hideInExpression(piece, this.secrets) };
@@ -68,6 +70,8 @@ export class Binder {
       const code = `vars.${toVarName(piece.variable)}`;
       const [previous, next] = [expression[index - 1], expression[index + 1]];
       if (typeof next === 'string' && /^\s*is (?:not )?defined/.test(next)) guardedNames.add(code);
+      if (!guardedNames.has(code) && this.isRequired(piece))
+        return this.readStatic(piece.variable, listScopes(piece));
       const isGuarded =
         guardedNames.has(code) ||
         this.variables.statics.undefinedVars.has(toVarName(piece.variable)) ||
@@ -98,8 +102,25 @@ export class Binder {
     if (origin.kind !== 'none') return this.readOrigin(name, origin, 0);
     const { statics } = this.variables;
     // A var would make it defined for the scripts that write it later, or that have unset it.
-    if (statics.definitions.writtenNames.has(name)) return [toPlaceholder(name)];
-    return [statics.read(name, origin.scopes)];
+    if (statics.definitions.writtenNames.has(name) && !this.isRequired(read))
+      return [toPlaceholder(name)];
+    return [this.readStatic(name, origin.scopes)];
+  }
+
+  /** For a variable with no value: whether the user has to give it one. */
+  private isRequired(read: VariableRead): boolean {
+    const { variables } = this;
+    if (!variables.statics.definitions.areRequired) return false;
+    return !variables.findUnfinished(
+      read.variable,
+      variables.find(read.variable, listScopes(read)),
+    );
+  }
+
+  private readStatic(name: string, scopes: readonly VariableScope[]): Operand {
+    const operand = this.variables.statics.read(name, scopes);
+    this.test.staticReads.add(operand.code);
+    return operand;
   }
 
   private find(name: string, scopes: readonly VariableScope[]): Origin {
@@ -117,7 +138,7 @@ export class Binder {
     const { statics } = this.variables;
     if (origin.kind === 'write') return [this.readWrite(name, origin.write, origin.scopes, depth)];
     if (origin.kind === 'row') return this.readColumn(name);
-    if (statics.isFixed(name, origin.scopes)) return [statics.read(name, origin.scopes)];
+    if (statics.isFixed(name, origin.scopes)) return [this.readStatic(name, origin.scopes)];
     return this.expand(name, origin.scopes);
   }
 

@@ -34,15 +34,18 @@ export class Definitions {
   readonly environments: readonly string[];
   /** It gives a run with no `--env` the values that only environments have. */
   readonly defaultEnvironment: string | undefined;
+  /** Whether a request fails on a variable that is not set. */
+  readonly areRequired: boolean;
   private readonly own: Map<string, ImportedVariable>;
   private readonly byEnvironment = new Map<string, Map<string, ImportedVariable>>();
   private readonly texts = new Map<string, string | undefined>();
 
   constructor(
-    { variables, environments, defaultEnvironment }: ImportedCollection,
+    { variables, environments, defaultEnvironment, requiresVariables = false }: ImportedCollection,
     /** The names that some script writes. */
     readonly writtenNames: ReadonlySet<string>,
   ) {
+    this.areRequired = requiresVariables;
     this.own = indexVariables(variables);
     // Postman lets two environments have one name.
     const names = new UniqueNames('-');

@@ -29,13 +29,25 @@ export function describeExpression(code: string): Omit<Operand, 'code'> {
   return name === 'now' || TEXT_FUNCTION.test(name) ? { type: 'text' } : {};
 }
 
+export function joinNeighbours(expression: ImportedExpression): ImportedExpression {
+  const pieces: ImportedExpression[number][] = [];
+  for (const piece of expression) {
+    const last = pieces.at(-1);
+    if (typeof piece === 'string' && typeof last === 'string') pieces.splice(-1, 1, last + piece);
+    else pieces.push(piece);
+  }
+  return pieces;
+}
+
 /** In the code's quoted texts, makes secrets of credentials, and splits what looks like a template. */
 export function hideInExpression(code: string, secrets: SecretStore): string {
   if (!/['"]/.test(code)) return code;
   // As in `body.password == 'abc'`, or `{token: 'abc'}`.
-  const named = findCredentials(code, 'code').filter(({ start }) =>
-    /(?:==|:)\s*['"]$/.test(code.slice(Math.max(0, start - 6), start)),
-  );
+  const named = findCredentials(code, 'code').filter(({ start, end }) => {
+    const operator = /(==|:)\s*['"]$/.exec(code.slice(Math.max(0, start - 6), start))?.[1];
+    // `errors.password == 'is too short'` has a message.
+    return operator === ':' || (operator === '==' && !code.slice(start, end).includes(' '));
+  });
   return code.replace(QUOTED_TEXT, (quoted, offset: number) => {
     const text = literalText(tryParseExpression(quoted));
     const isKey = /^\s*:/.test(code.slice(offset + quoted.length));

@@ -16,6 +16,10 @@ export const toPlaceholder = (name: string): string => `{{${name}}}`;
 export class StaticVars {
   /** The vars for variables that no source defines. */
   readonly undefinedVars = new Set<string>();
+  /** For each required var that some run lacks, by its code: what holds once it is set. */
+  readonly conditionsOfBeingSet = new Map<string, string>();
+  /** The variables of the process that are read and are no secrets. */
+  readonly processNames = new Set<string>();
   private readonly operands = new Map<string, Operand>();
   private readonly fixed = new Map<string, boolean>();
 
@@ -97,6 +101,11 @@ export class StaticVars {
     }
     const varName = this.table.declare(isProcess ? name : label, { value, byEnvironment });
     if (!fallback && !isUnsetSecret) this.undefinedVars.add(varName);
+    if (definitions.areRequired && variables.includes(undefined)) {
+      const text = `string(vars.${varName})`;
+      const condition = isUnsetSecret ? `${text} != 'unset'` : `not starts_with(${text}, '{{')`;
+      this.conditionsOfBeingSet.set(`vars.${varName}`, condition);
+    }
 
     const texts = [undefined, ...definitions.environments].flatMap((environment, index) =>
       variables[index] ? [definitions.resolveText(name, scopes, environment)] : [],
@@ -145,6 +154,7 @@ export class StaticVars {
   private readProcess(name: string): Operand {
     const isSecret = isSensitiveName(name);
     if (isSecret) this.secrets.passOn(name);
+    else this.processNames.add(name);
     return {
       code: `default(${printMember(isSecret ? 'secrets' : 'env', name)}, '')`,
       type: 'text',

@@ -45,6 +45,17 @@ function readCsv({ name, text }: SourceFile, readCell: (text: string) => Value):
     throw sourceError({ file: name, line: lines }, 'not valid CSV: a quote is not closed');
   }
   const [names = [], ...rows] = records;
+  // Read as they are, such files would give no variable the value that was meant.
+  const [first] = names;
+  const hasLostColumns = names.length === 1 && (rows[0]?.length ?? 0) > 1;
+  const hasOtherSeparator =
+    typeof first === 'string' &&
+    (first.startsWith('sep=') || (names.length === 1 && /[;\t]/.test(first)));
+  if (hasLostColumns || hasOtherSeparator) {
+    const message =
+      'the first line must name the columns, with commas between them; remove any title above it, and save it with commas';
+    throw sourceError({ file: name, line: 1 }, message);
+  }
   return rows.map((cells) => {
     const entries = names.slice(0, cells.length).map((column, index) => [column, cells[index]]);
     return Object.fromEntries(entries) as ValueMap;

@@ -5,6 +5,7 @@ import type { SourceFile } from '../source-file.js';
 import { readScript } from './commands.js';
 
 const CURL_LINE = /^[ \t]*(\$ +)?curl(\.exe)?\s/im;
+const CURL_IN_SCRIPT = /(\$\(|^[ \t]*(if|until|while|!) )\s*curl\s/m;
 
 export function readSources(files: readonly SourceFile[]): ReadSources {
   const used = files.filter(isCurlFile);
@@ -28,7 +29,8 @@ export function readSources(files: readonly SourceFile[]): ReadSources {
 
 /** In a folder, a script that merely calls curl somewhere is not a source. */
 function isCurlFile({ path, text, foundIn }: SourceFile): boolean {
-  if (foundIn === undefined || /\.curl$/i.test(path)) return CURL_LINE.test(text);
+  if (foundIn === undefined || /\.curl$/i.test(path))
+    return CURL_LINE.test(text) || CURL_IN_SCRIPT.test(text);
   const firstCommand = text.split('\n').find((line) => !/^\s*(#|$)/.test(line));
   return CURL_LINE.test(firstCommand ?? '');
 }

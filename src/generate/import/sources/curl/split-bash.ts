@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { Cursor } from '../shared/cursor.js';
 import { sourceError, type SourceFile } from '../source-file.js';
-import { markByte, markVariable, toBytes, type Command } from './words.js';
+import { markByte, markVariable, toBytes, UNKNOWN_TEXT, type Command } from './words.js';
 
 const ESCAPES = new Map(
   Object.entries({
@@ -23,15 +23,15 @@ const SEPARATOR = /\n|;|&&|\|\||\||&/y;
 export function splitBashCommands(file: SourceFile, firstLine = 1): Command[] {
   const cursor = new Cursor(file, firstLine);
   const commands: Command[] = [];
-  let isPiped = false;
+  let separator: string | undefined;
   for (cursor.skipBlankLines(); !cursor.isAtEnd; cursor.skipBlankLines()) {
     // The prompt, as manuals show it.
     cursor.take(/\$ +(?=curl\b)/y);
     const { offset, place } = cursor;
-    const command: Command = { line: place.line, words: [], source: '', isPiped };
+    const command: Command = { line: place.line, words: [], source: '', separator };
     readWords(cursor, command);
     command.source = cursor.textFrom(offset).trim();
-    isPiped = cursor.take(SEPARATOR)?.[0] === '|';
+    separator = cursor.take(SEPARATOR)?.[0];
     if (command.words.length > 0) commands.push(command);
   }
   return commands;
@@ -96,14 +96,17 @@ function readDoubleQuoted(cursor: Cursor, command: Command): string {
 function readExpansion(cursor: Cursor, command: Command): string | undefined {
   const variable = cursor.take(/\$(?:([A-Za-z_]\w*)|\{([A-Za-z_]\w*)\})/y);
   if (variable) return markVariable(variable[1] ?? variable[2] ?? '');
+  const { offset } = cursor;
   if (cursor.take(/\$\(/y)) {
     for (let depth = 1; depth > 0 && !cursor.isAtEnd;) {
       const piece = cursor.take(/'[^']*'|\\[^]|[^]/y)?.[0];
       if (piece === '(' || piece === ')') depth += piece === '(' ? 1 : -1;
     }
   } else if (!cursor.take(/`[^`]*`?|\$\{[^}]*\}|\$[\d@*#?$!]/y)) return undefined;
+  const [, inner] = /^(?:\$\(|`)([^]*)[)`]$/.exec(cursor.textFrom(offset)) ?? [];
+  if (inner !== undefined) (command.substitutions ??= []).push(inner);
   command.problem ??= 'a part of it is worked out by the shell';
-  return 'TODO';
+  return UNKNOWN_TEXT;
 }
 
 function decodeEscapes(written: string, command: Command): string {

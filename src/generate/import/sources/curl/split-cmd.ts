@@ -11,7 +11,7 @@ export const isCmdSyntax = (text: string): boolean => CMD_SIGN.test(text);
 export function splitCmdCommands(file: SourceFile, firstLine = 1): Command[] {
   const cursor = new Cursor(file, firstLine);
   const commands: Command[] = [];
-  let isPiped = false;
+  let separator: string | undefined;
   for (cursor.take(/\s*/y); !cursor.isAtEnd; cursor.take(/\s*/y)) {
     if (cursor.take(/(::|#|@?rem\b|@echo off)[^\n]*/iy)) continue;
     const { offset, place } = cursor;
@@ -20,8 +20,8 @@ export function splitCmdCommands(file: SourceFile, firstLine = 1): Command[] {
     // Browsers that quote with ^" double every backslash, not only those before a quote.
     const words = splitArguments(line, /^\S+\s+\^"/.test(source));
     if (!words) throw sourceError(place, 'a quote of the command that starts here is not closed');
-    if (words.length > 0) commands.push({ line: place.line, words, source, isPiped });
-    isPiped = cursor.take(/&&?|\|\|?/y)?.[0] === '|';
+    if (words.length > 0) commands.push({ line: place.line, words, source, separator });
+    separator = cursor.take(/&&?|\|\|?/y)?.[0];
   }
   return commands;
 }

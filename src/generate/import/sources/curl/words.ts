@@ -9,11 +9,16 @@ export interface Command {
   words: string[];
   /** As it was written. */
   source: string;
-  /** It reads the output of the command before it. */
-  isPiped: boolean;
+  /** What joins it to the command before it, such as `|` or `&&`. */
+  separator?: string;
+  /** The commands inside its `$(…)` and backquotes. */
+  substitutions?: string[];
   /** Why its words cannot be known without running a shell. */
   problem?: string;
 }
+
+/** Stands in a word for what only a shell could work out. */
+export const UNKNOWN_TEXT = 'TODO';
 
 const BYTE_BASE = 0xdc00;
 const LONE_BYTE = /([\udc80-\udcff])/u;

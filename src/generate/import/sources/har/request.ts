@@ -17,6 +17,7 @@ import {
   withoutHeader,
 } from '../shared/requests.js';
 import { untranslated } from '../shared/untranslated.js';
+import { listChecks } from './checks.js';
 import { getHeader, type Entry } from './entries.js';
 import { decodeSafely, findResource } from './given-values.js';
 import type { Links } from './links.js';
@@ -59,23 +60,6 @@ export function translateEntry(entry: Entry, links: Links): ImportedRequest {
     before,
     after: listChecks(entry),
   };
-}
-
-function listChecks({
-  place,
-  method,
-  response: { status },
-  redirects: [redirect],
-}: Entry): ImportedAction[] {
-  // Without the browser's cache, the whole answer comes.
-  const checks: ImportedAction[] = [
-    { kind: 'status', place, statuses: [status === 304 ? 200 : status] },
-  ];
-  // A form that is refused is often shown again, with a 200 and no redirect.
-  if (redirect && method !== 'GET') {
-    checks.push({ kind: 'assert', place, that: [`redirects[0].status == ${redirect.status}`] });
-  }
-  return checks;
 }
 
 function translateHeaders({ headers }: Entry, link: Link): ImportedPairs {

@@ -1,8 +1,10 @@
 import type { ImportedBody, ImportedPairs, ImportedRequest, ImportedText } from '../../model.js';
 import { readScript } from '../curl/commands.js';
 import { compactText } from '../shared/expressions.js';
+import { untranslated } from '../shared/untranslated.js';
 import type { SourceFile } from '../source-file.js';
 import type { WrittenRequest } from './parse-file.js';
+import { translateHandlers, translateScripts } from './request.js';
 import { PLACEHOLDER, type Templates } from './templates.js';
 
 /** VS Code also takes a curl command. Its `{{ }}` pass through it as words that need no quotes. */
@@ -39,31 +41,36 @@ export async function translateCurl(
     );
     return { ...body, parts };
   };
-  return readScript({ ...source, text: command }, written.place.line).requests.map(
-    ({ auth, ...request }) => ({
-      ...request,
-      name:
-        written.directives.get('name') ||
-        written.title ||
-        request.name.replace(/PLACEHOLDER\d+END/g, '{}'),
-      url: fill(request.url),
-      query: request.query && fillPairs(request.query),
-      headers: fillPairs(request.headers),
-      auth:
-        auth?.kind === 'bearer'
-          ? { ...auth, token: fill(auth.token) }
-          : auth && {
-              ...auth,
-              fields: Object.fromEntries(
-                Object.entries(auth.fields).map(([name, value]) => [name, fill(value)]),
-              ),
-            },
-      body: fillBody(request.body),
-      // The client follows redirects, whatever the command says.
-      options: Object.fromEntries(
-        Object.entries(request.options ?? {}).filter(([key]) => key !== 'follow_redirects'),
-      ),
-      before: [...request.before, ...templates.problems],
-    }),
-  );
+  const { requests, notes } = readScript({ ...source, text: command }, written.place.line);
+  const before = await translateScripts(written.before, 'before', source);
+  const after = [
+    ...notes.map(({ place, message }) => untranslated(place, message, '')),
+    ...(await translateHandlers(written, source)),
+  ];
+  return requests.map(({ auth, ...request }) => ({
+    ...request,
+    name:
+      written.directives.get('name') ||
+      written.title ||
+      request.name.replace(/PLACEHOLDER\d+END/g, '{}'),
+    url: fill(request.url),
+    query: request.query && fillPairs(request.query),
+    headers: fillPairs(request.headers),
+    auth:
+      auth?.kind === 'bearer'
+        ? { ...auth, token: fill(auth.token) }
+        : auth && {
+            ...auth,
+            fields: Object.fromEntries(
+              Object.entries(auth.fields).map(([name, value]) => [name, fill(value)]),
+            ),
+          },
+    body: fillBody(request.body),
+    // The client follows redirects, whatever the command says.
+    options: Object.fromEntries(
+      Object.entries(request.options ?? {}).filter(([key]) => key !== 'follow_redirects'),
+    ),
+    before: [...before, ...request.before, ...templates.problems],
+    after: [...request.after, ...after],
+  }));
 }

@@ -42,7 +42,10 @@ const VARIABLE = /^\s*@([^\s=]+)\s*=(.*)$/;
 const METHOD = /^([A-Z]{3,}|get|post|put|patch|delete|head|options)\s+(?!HTTP\/)(\S.*)$/;
 const ADDRESS =
   /^(\w+:\/\/|\{\{|\/|localhost\b|\[[\da-f:]+\]|[\w-]+(\.[\w-]+)+([:/?]|$)|[\w-]+:\d)/i;
+const HANDLER = /^(>\s*\{%|> +\S+\.[mc]?[jt]s\s*$|\?\? )/;
 const AFTER_BODY = /^(>\s*\{%|> +\S+\.[mc]?[jt]s\s*$|>>!? +\S|<> +\S|\?\? )/;
+/** httpYac's script, or a response that is written under its request. */
+const FOREIGN_BLOCK = /^(\{\{(\+|@\w+[ \w]*)?\s*$|HTTP\/[\d.]+ +\d{3}\b)/;
 
 export function parseFile(source: SourceFile): WrittenFile {
   const file: WrittenFile = { source, requests: [], variables: [], commands: [] };
@@ -92,8 +95,11 @@ type Message = Omit<WrittenRequest, 'place' | 'title' | 'comments' | 'directives
 function parseMessage(first: Line, lines: Line[]): Message {
   const start = first.text.trim();
   if (/^curl\s/i.test(start)) {
-    const url = [first, ...lines.reverse()].map(({ text }) => text).join('\n');
-    return { method: 'CURL', url, headers: [], body: [], after: [], foreign: [] };
+    const command = [first];
+    for (let line; (line = lines.at(-1)) && !HANDLER.test(line.text); lines.pop())
+      command.push(line);
+    const url = command.map(({ text }) => text).join('\n');
+    return { method: 'CURL', url, headers: [], body: [], ...parseHandlers(lines) };
   }
   const [, method, rest = start] = METHOD.exec(start) ?? [];
   if (!method && !ADDRESS.test(start)) {
@@ -110,7 +116,8 @@ function parseMessage(first: Line, lines: Line[]): Message {
   }
   const [, url = '', version] = /^(.*?)(?:\s+HTTP\/([\d.]+.*))?$/.exec(target) ?? [];
   const headers = parseHeaders(lines);
-  const body = parseBody(lines);
+  const isMultipart = headers.some(([, value]) => /^(multipart|message)\//i.test(value));
+  const body = parseBody(lines, isMultipart);
   return {
     method: method?.toUpperCase() ?? 'GET',
     url,
@@ -121,11 +128,13 @@ function parseMessage(first: Line, lines: Line[]): Message {
   };
 }
 
+const isAfterBody = (text: string): boolean => AFTER_BODY.test(text) || FOREIGN_BLOCK.test(text);
+
 function parseHeaders(lines: Line[]): [string, string][] {
   const headers: [string, string][] = [];
   for (let line; (line = lines.at(-1)); lines.pop()) {
     const text = line.text.trim();
-    if (text === '' || AFTER_BODY.test(text)) break;
+    if (text === '' || isAfterBody(text)) break;
     if (COMMENT.test(text)) continue;
     const [, name, value = ''] =
       /^((?:[\w!$%&'*+.^`|~-]|\{\{[^{}]*\}\})+)\s*:(.*)$/.exec(text) ?? [];
@@ -140,9 +149,12 @@ function parseHeaders(lines: Line[]): [string, string][] {
   return headers;
 }
 
-function parseBody(lines: Line[]): Line[] {
+/** A multipart body may hold whole HTTP messages. */
+function parseBody(lines: Line[], isMultipart: boolean): Line[] {
   const body: Line[] = [];
-  for (let line; (line = lines.at(-1)) && !AFTER_BODY.test(line.text); lines.pop()) {
+  const isEnd = (text: string): boolean =>
+    isMultipart ? AFTER_BODY.test(text) : isAfterBody(text);
+  for (let line; (line = lines.at(-1)) && !isEnd(line.text); lines.pop()) {
     if (!COMMENT.test(line.text)) body.push(line);
   }
   const isContent = ({ text }: Line): boolean => text.trim() !== '';
@@ -158,7 +170,10 @@ function parseHandlers(lines: Line[]): Pick<WrittenRequest, 'after' | 'foreign'>
     if (text === '' || COMMENT.test(text) || /^(>>|<>)/.test(text)) continue;
     if (text.startsWith('>')) after.push(parseScript(line, lines));
     else if (text.startsWith('??')) foreign.push(line);
-    else
+    else if (FOREIGN_BLOCK.test(text)) {
+      const rest = lines.splice(0).reverse();
+      foreign.push({ ...line, text: [line, ...rest].map((one) => one.text).join('\n') });
+    } else
       throw sourceError(
         line.place,
         `expected ### before another request, found "${truncate(text, 40)}"`,

@@ -63,13 +63,21 @@ export async function translateRequest(
     body,
     options,
     before: [...(await translateScripts(written.before, 'before', source)), ...templates.problems],
-    after: [
-      ...(await translateScripts(written.after, 'after', source)),
-      ...written.foreign.map((line) =>
-        untranslated(line.place, "httpYac's assertions are not read", line.text),
-      ),
-    ],
+    after: await translateHandlers(written, source),
   };
+}
+
+export async function translateHandlers(
+  { after, foreign }: WrittenRequest,
+  source: SourceFile,
+): Promise<ImportedAction[]> {
+  const unread = foreign.map(({ place, text }) => {
+    const reason = text.startsWith('HTTP/')
+      ? 'the response that is written under the request is not read'
+      : "httpYac's assertions and scripts are not read";
+    return untranslated(place, reason, text);
+  });
+  return [...(await translateScripts(after, 'after', source)), ...unread];
 }
 
 function readMethod({ method, url }: WrittenRequest, templates: Templates): string {
@@ -139,7 +147,7 @@ function readOptions(
   return options;
 }
 
-async function translateScripts(
+export async function translateScripts(
   scripts: readonly Script[],
   phase: 'before' | 'after',
   source: SourceFile,

@@ -45,6 +45,7 @@ export async function readSources(files: readonly SourceFile[]): Promise<ReadSou
     sharesState: false,
     onFailure: 'stop',
     acceptsAnyStatus: true,
+    requiresVariables: true,
     variables: variables.map((variable) => ({ ...variable, scope: 'global' })),
     environments: areAlternatives ? all : [],
     notes,

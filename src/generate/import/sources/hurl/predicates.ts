@@ -51,7 +51,9 @@ export function translatePredicate(
   if (predicate.name === 'exists') return translateExists(input, isNegated);
   const { term, holds, fails } = buildTest(input, predicate);
   if (!isNegated) return joinCode([...term.guards, holds], ' and ');
-  if (!term.absence) return joinCode([...term.guards, fails], ' and ');
+  // With "or nothing matches", no response could fail it.
+  const needsMatch = input.type === 'matches' && predicate.name === 'isEmpty';
+  if (!term.absence || needsMatch) return joinCode([...term.guards, fails], ' and ');
   const ownGuards = term.guards.slice(input.guards.length);
   return requirePremises(input, [...term.absence, joinCode([...ownGuards, fails], ' and ')]);
 }

@@ -9,6 +9,8 @@ import { readCollection } from './collection.js';
 
 const VERSION_1 =
   'this collection has the format of version 1; import it into Postman, and export it as version 2.1';
+const STRAY_DATA =
+  'this data file is named after no collection; to use it, name it with its collection';
 
 export async function readSources(files: readonly SourceFile[]): Promise<ReadSources> {
   const found: PostmanFile[] = [];
@@ -23,6 +25,12 @@ export async function readSources(files: readonly SourceFile[]): Promise<ReadSou
   if (owners.length === 0) return { collections: [], used: [] };
 
   const stems = new Set([...owners.map(({ file }) => file), ...outdated].map(toStem));
+  // A data file repeats a whole run, so one that merely lies in the folder needs a clear owner.
+  const data = found.filter(({ kind }) => kind === 'data').map(({ file }) => file);
+  const isClear = owners.length === 1 && data.length === 1;
+  const strays = data.filter(
+    (file) => !isClear && file.foundIn !== undefined && !stems.has(toStem(file)),
+  );
   const collections: ImportedCollection[] = [];
   for (const owner of owners) {
     // `shop.postman_environment.json` goes with `shop.postman_collection.json` alone.
@@ -30,12 +38,14 @@ export async function readSources(files: readonly SourceFile[]): Promise<ReadSou
       const stem = toStem(file);
       return owners.length === 1 || !stems.has(stem) || stem === toStem(owner.file);
     });
-    const dataFiles = companions.filter(({ kind }) => kind === 'data').map(({ file }) => file);
+    const dataFiles = companions
+      .map(({ file }) => file)
+      .filter((file) => data.includes(file) && !strays.includes(file));
     const collection = readCollection(owner.root, owner.file, companions);
-    const leftOut = collections.length === 0 ? outdated : [];
-    const notes = leftOut.map(({ name }) => ({
-      place: { file: name, line: 1 },
-      message: VERSION_1,
+    const leftOut = collections.length === 0 ? [...outdated, ...strays] : [];
+    const notes = leftOut.map((file) => ({
+      place: { file: file.name, line: 1 },
+      message: strays.includes(file) ? STRAY_DATA : VERSION_1,
     }));
     const rows = await readRows(dataFiles, readCell);
     collections.push({
