@@ -209,7 +209,7 @@ test('a phone shows the list or one test, and never scrolls sideways', async () 
   expect([(await listed()).length, await text('#test h2'), await fits()]).toEqual([3, '', true]);
   await page.locator('.test-list .row').first().tap();
   expect([await listed(), await text('#test h2'), await fits()]).toEqual([[], long, true]);
-  for (const link of ['Timings', 'Coverage', 'Blind spots', 'Changes', 'Tests']) {
+  for (const link of ['Causes', 'Timings', 'Coverage', 'Blind spots', 'Changes', 'Tests']) {
     await follow(link);
     expect([link, await fits()]).toEqual([link, true]);
   }
@@ -219,7 +219,7 @@ test('a phone shows the list or one test, and never scrolls sideways', async () 
 test('the verdict and the failures can be read without scripts', async () => {
   await open(variedResults(), { javaScriptEnabled: false });
   expect(await text('h1')).toContain('2 of 7 tests failed');
-  expect(await text('#plain pre')).toContain('^ body.id is "3" (string)');
+  expect(await text('#failures pre')).toContain('^ body.id is "3" (string)');
   expect(await texts('button')).toEqual([]);
 });
 
@@ -227,7 +227,7 @@ test('hostile text stays text in every view', async () => {
   const markup = '</script><!--<script>"\'><iframe></iframe><video src=x>';
   await open(resultsFullOf(`${markup}\u202e\ud800`));
   expect(await text('#test h2')).toContain(`${markup}\\u202e`);
-  for (const view of ['Run 1', 'Timings', 'Coverage', 'Blind spots', 'Changes']) {
+  for (const view of ['Run 1', 'Causes', 'Timings', 'Coverage', 'Blind spots', 'Changes']) {
     await follow(view);
     expect(await text('.view')).toContain(markup);
     expect(await page.locator('iframe, video').count()).toBe(0);
@@ -480,4 +480,30 @@ test('of 10,000 tests in 1,000 files only those in view are drawn, and the last 
   await page.locator('.test-list').press('End');
   expect([(await texts('.heading b')).at(-1), await text('#test h2')]).toEqual(['999.yaml', 't9999']);
   expect(await page.locator('*').count()).toBeLessThan(3000);
+});
+
+test('a cause shows its checks in full, and an operand links to its request in the run on show', async () => {
+  let count = 0;
+  const server = await serve(() => ({ id: ++count }));
+  const suite = `tasks:
+  - { id: read, single: false, url: /a }
+  - id: same
+    pipeline: read() as first >> read() as second
+    assert: [first.body.id == second.body.id]`;
+  await open(await run(suite, { baseUrl: server.url, retries: 1 }));
+  await follow('Run 1');
+  await page.locator('.operand a').first().click();
+  await page.locator('.step .formatted').waitFor();
+  expect(await text('.step .formatted .literal')).toBe('1');
+  await follow('Causes 1');
+  expect(await texts('.cause .source .number')).toEqual(['3', '4', '5']);
+  expect(await texts('.cause .operand button')).toEqual(['Copy as curl', 'Copy as curl']);
+  expect(await texts('.cause pre.text')).toEqual([]);
+});
+
+test('a cause keeps its similar steps, and opens its response at the failing field', async () => {
+  await open(variedResults(), { hash: '#view=failures' });
+  expect(await text('.cause')).toContain('and 1 more step like this: person(6)');
+  await page.getByText('Response body').first().click();
+  expect(await page.locator('.cause .failing mark').textContent()).toBe('"id": "3",');
 });

@@ -8,7 +8,7 @@ import {
   toShownFailure,
 } from '../causes/format-cause.js';
 import type { Cause } from '../causes/model.js';
-import { describeSources } from '../operand-sources.js';
+import { formatSimilarSteps, type Failure } from '../failures.js';
 import { escapeLogLine, formatFailureLines } from '../plain-text.js';
 import { limitList } from './limited-list.js';
 
@@ -23,27 +23,23 @@ const AGE_BADGES = {
 export function buildCausesView(results: Results): object | undefined {
   const numbered = findCauses(results).map((cause, index) => ({ cause, number: index + 1 }));
   if (numbered.length === 0) return undefined;
-  const testIds = new Set(results.tests.map(({ id }) => id));
   return limitList(numbered, ({ cause, number }) => ({
     number,
-    ...buildCauseView(cause, testIds),
+    ...buildCauseView(cause),
   }));
 }
 
-function buildCauseView(cause: Cause, testIds: ReadonlySet<string>): object {
+function buildCauseView(cause: Cause): object {
   const failure = toShownFailure(cause);
   const headline = formatCauseHeadline(cause);
   const others = describeOthers(cause, MAX_OTHER_CHECKS);
-  const sources = describeSources(failure?.checks ?? []).requests.map(({ source }) => source);
   return {
     headline: headline && escapeLogLine(headline),
     reach: formatCauseReach(cause),
     age: cause.age && AGE_BADGES[cause.age],
     shown: toLink(formatShownTitle(cause), cause.tests[0].id, failure?.step.id),
     text: failure && formatFailureLines(failure).join('\n'),
-    sources: sources
-      .filter(({ test }) => testIds.has(test))
-      .map(({ label, test, step }) => toLink(label, test, step)),
+    shownChecks: failure && identifyChecks(failure),
     others: {
       items: others.map(({ occurrence: { test, step, check }, title, notes, messages }) => {
         const { file, line } = check.location ?? test.location;
@@ -57,6 +53,14 @@ function buildCauseView(cause: Cause, testIds: ReadonlySet<string>): object {
     },
     skipped: limitList(cause.skipped, ({ name, id }: TestResult) => toLink(name, id)),
   };
+}
+
+/** For the page's script, which shows these checks in place of the text. */
+function identifyChecks(failure: Failure): object {
+  const { test, step, checks, variants = [] } = failure;
+  const notes = [formatSimilarSteps(failure) ?? [], variants].flat().map(escapeLogLine);
+  const indexes = checks.map((check) => step.checks.indexOf(check));
+  return { test: test.id, step: step.id, indexes: indexes.join(' '), notes };
 }
 
 function toLink(name: string, test: string, step?: number): object {

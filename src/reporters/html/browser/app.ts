@@ -4,6 +4,7 @@ import { getElement, getInput, setContent } from './dom.js';
 import type { ReportTest } from './model.js';
 import { navigate, startRouter, type Route } from './router.js';
 import { toggleTheme } from './theme.js';
+import { expandCauses } from './views/cause-details.js';
 import { renderMeasuredTasks } from './views/measured-tasks.js';
 import { createTestDetails, type TestDetails } from './views/test-details.js';
 import { createTestList } from './views/test-list.js';
@@ -39,6 +40,7 @@ export function startApp(tests: ReportTest[]): void {
   function showRoute(route: Route): void {
     const isFromOtherView = details !== undefined && testsView.hidden;
     const viewName = activateView(route.view);
+    if (viewName === 'failures') expandCauses(getElement('failures'), testsByKey);
     if (viewName === 'timings') showTimings();
     if (viewName === 'blind-spots') showMeasuredTasks();
     if (viewName !== 'tests') return;
@@ -49,7 +51,13 @@ export function startApp(tests: ReportTest[]): void {
     const test = route.test === undefined ? defaultTest : testsByKey.get(route.test);
     if (test) showTest(test, route);
     else showMissingTest(route);
-    if (isFromOtherView && route.step !== undefined) details?.scrollToStep();
+    if (isFromOtherView && route.step !== undefined) scrollToStep(route.step);
+  }
+
+  /** A failed step has its card at the top. */
+  function scrollToStep(id: number): void {
+    if (details?.run.stepsById.get(id)?.status === 'failed') scrollTo(0, 0);
+    else details?.scrollToStep();
   }
 
   function showTimings(): void {

@@ -14,7 +14,7 @@ export function getProgramName(command: string): string {
   return command.startsWith('grpcurl ') ? 'grpcurl' : 'curl';
 }
 
-export function renderCurlButton(request: RequestRecord | undefined): Content {
+export function renderCurlButton(request: Pick<RequestRecord, 'curl'> | undefined): Content {
   return request?.curl && renderCopyButton(`Copy as ${getProgramName(request.curl)}`, request.curl);
 }
 

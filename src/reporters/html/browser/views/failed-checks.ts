@@ -5,7 +5,7 @@ import { renderBadge, renderNote } from '../components.js';
 import { el, type Content } from '../dom.js';
 import { pluralize } from '../format.js';
 import { getFailedChecks } from '../model.js';
-import { renderSources } from './operand-sources.js';
+import { renderSources, type GetSourceLink } from './operand-sources.js';
 import { highlightRange, renderSource } from './source.js';
 
 const MAX_CHECKS = 50;
@@ -13,16 +13,16 @@ const MAX_DIFF_LINES = 1000;
 const MAX_INDENT_DEPTH = 40;
 const DIFF_SIGNS = { expected: '−', found: '+', same: ' ' };
 
-export function renderFailedChecks(step: StepResult): Content {
+export function renderFailedChecks(step: StepResult, getSourceLink: GetSourceLink): Content {
   const checks = getFailedChecks(step);
   const omitted = checks.length - MAX_CHECKS;
   return [
-    checks.slice(0, MAX_CHECKS).map(renderFailedCheck),
+    checks.slice(0, MAX_CHECKS).map((check) => renderFailedCheck(check, getSourceLink)),
     omitted > 0 && renderNote(`And ${pluralize(omitted, 'more check')}.`),
   ];
 }
 
-function renderFailedCheck(check: CheckResult): HTMLElement {
+function renderFailedCheck(check: CheckResult, getSourceLink: GetSourceLink): HTMLElement {
   const { kind, message, path, location, related } = check;
   return el(
     'div.check',
@@ -31,7 +31,7 @@ function renderFailedCheck(check: CheckResult): HTMLElement {
     renderValues(check),
     location && renderSource(location),
     related && renderSource(related, 'see '),
-    renderSources(check),
+    renderSources(check, getSourceLink),
   );
 }
 

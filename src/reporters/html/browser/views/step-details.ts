@@ -13,6 +13,7 @@ import { getFailedChecks, type ReportRun } from '../model.js';
 import { renderBody, type BodyMarks } from './body.js';
 import { renderFailedChecks } from './failed-checks.js';
 import { renderMessages } from './messages.js';
+import type { GetSourceLink } from './operand-sources.js';
 
 const MAX_DEPENDENCY_LINKS = 5;
 
@@ -29,6 +30,7 @@ interface StepContext {
   /** What `--blind-spots` found for the step's task. */
   fields?: FieldCheck[];
   getStepLink(step: StepResult): string;
+  getSourceLink: GetSourceLink;
 }
 
 export function renderStepDetails(step: StepResult, context: StepContext): Content {
@@ -40,7 +42,7 @@ export function renderStepDetails(step: StepResult, context: StepContext): Conte
     el('div.title', title, renderCurlButton(request)),
     renderExchange(step),
     renderDependencyLinks(step, context),
-    !hasFailureCard && renderFailedChecks(step),
+    !hasFailureCard && renderFailedChecks(step, context.getSourceLink),
     renderCheckList(checks.filter((check) => check.passed || hasFailureCard)),
     abridged && renderNote(ABRIDGED_NOTE),
     request && renderRequestOrResponse('Request', request),

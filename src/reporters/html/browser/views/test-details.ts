@@ -9,6 +9,7 @@ import type { FailedStep, ReportRun, ReportTest } from '../model.js';
 import { formatRoute, navigate, type Route } from '../router.js';
 import { splitTestTime } from '../test-time.js';
 import { renderFailedChecks } from './failed-checks.js';
+import type { GetSourceLink } from './operand-sources.js';
 import { renderExchange, renderStepBadges, renderStepDetails } from './step-details.js';
 import { renderChangeBadge } from './test-row.js';
 import { createWaterfall } from './waterfall.js';
@@ -52,6 +53,12 @@ export function createTestDetails(
     return formatRoute(getStepRoute(step));
   }
 
+  /** A request of this test is in the run on show. */
+  function getSourceLink(testId: string, step: number): string {
+    if (testId !== test.id) return formatRoute({ test: testId, step });
+    return formatRoute({ test: test.key, run: runNumber, step });
+  }
+
   function selectStep(step: StepResult): void {
     navigate(getStepRoute(step), { replace: true });
   }
@@ -73,7 +80,10 @@ export function createTestDetails(
     waterfall.setSelected(step);
     const hasFailureCard = shownFailures.some((failure) => failure.step.id === step.id);
     const fields = findMeasuredTask(step, test.location.file)?.fields;
-    setContent(stepPanel, renderStepDetails(step, { run, hasFailureCard, fields, getStepLink }));
+    setContent(
+      stepPanel,
+      renderStepDetails(step, { run, hasFailureCard, fields, getStepLink, getSourceLink }),
+    );
   }
 
   function copyCurl(): void {
@@ -84,7 +94,9 @@ export function createTestDetails(
   const content = [
     renderHeading(test),
     test.runs.length > 1 && renderRunLinks(test, run),
-    shownFailures.map((failure) => renderFailureCard(failure, () => revealStep(failure.step))),
+    shownFailures.map((failure) =>
+      renderFailureCard(failure, () => revealStep(failure.step), getSourceLink),
+    ),
     omitted > 0 && renderNote(`And ${pluralize(omitted, 'more failure')}, among the steps below.`),
     run.steps.length > 1 && waterfall.element,
     stepPanel,
@@ -158,13 +170,17 @@ function renderRunLinks(test: ReportTest, currentRun: ReportRun): HTMLElement {
   return el('nav.choices.runs', { 'aria-label': 'Runs' }, renderNote(summary), links);
 }
 
-function renderFailureCard(failure: FailedStep, onShowStep: () => void): HTMLElement {
+function renderFailureCard(
+  failure: FailedStep,
+  onShowStep: () => void,
+  getSourceLink: GetSourceLink,
+): HTMLElement {
   const { step, similarStepsNote } = failure;
   const buttons = [renderButton('Show step', onShowStep), renderCurlButton(step.request)];
   return el(
     'article.card.failed.failure',
     el('div.title', el('h3', step.label), renderStepBadges(step), buttons),
-    renderFailedChecks(step),
+    renderFailedChecks(step, getSourceLink),
     renderExchange(step),
     similarStepsNote && renderNote(similarStepsNote),
   );
