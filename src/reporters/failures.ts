@@ -83,11 +83,14 @@ export function formatRedirects({ response }: StepResult): string | undefined {
 }
 
 /** `and 2 more steps like this: person(8), person(9)` */
-export function formatSimilarSteps({ similarLabels }: Failure): string | undefined {
+export function formatSimilarSteps({ step, similarLabels }: Failure): string | undefined {
   if (similarLabels.length === 0) return undefined;
+  const count = `and ${pluralize(similarLabels.length, 'more step')} like this`;
+  // An assertion has the same label in every branch.
+  if (similarLabels.every((label) => label === step.label)) return count;
   const labels = similarLabels.slice(0, MAX_SIMILAR_LABELS);
   if (similarLabels.length > MAX_SIMILAR_LABELS) labels.push('…');
-  return `and ${pluralize(similarLabels.length, 'more step')} like this: ${labels.join(', ')}`;
+  return `${count}: ${labels.join(', ')}`;
 }
 
 export function formatDuration(milliseconds: number): string {
