@@ -5,6 +5,7 @@ import { pluralize, truncate } from '../language/preview.js';
 import { REPORTER_NAMES } from '../reporters/index.js';
 import { renderTemplate } from '../reporters/templating.js';
 import { buildEditorSchemas } from '../suite/editor-schemas.js';
+import { formatCommand } from './format-command.js';
 import { guessServiceSetup } from './service-setup.js';
 
 /** What `pipeproof init` writes. */
@@ -28,16 +29,16 @@ export function createSchemaFiles(): Record<string, string> {
   return buildEditorSchemas(REPORTER_NAMES);
 }
 
-export function createSampleProject(): Project {
+export function createSampleProject(folder = '.'): Project {
   const pipelines = { 'pipelines/people.yaml': readStaticFile('people.yaml') };
   return {
     files: {
       ...withEditorSchemas(pipelines, readStaticFile('pipeproof.yaml')),
       'sample-api.mjs': readStaticFile('sample-api.mjs'),
-      [WORKFLOW_PATH]: render('workflow'),
+      [WORKFLOW_PATH]: render('workflow', { isSample: true }),
     },
     nextSteps: [
-      'Run "pipeproof run". It starts the sample service, and passes.',
+      `Run "${formatCommand('run', folder)}". It starts the sample service, and passes.`,
       'In pipeproof.yaml, set start, wait_on and base_url for your own service.',
       'Replace pipelines/people.yaml with your own tests, and delete sample-api.mjs.',
     ],
@@ -67,7 +68,8 @@ export function createOpenApiProject(
     notice: listNotices(scaffold, documentPath).join('\n') || undefined,
     nextSteps: [
       ...setSecrets,
-      `Run "pipeproof run" with your service at ${baseUrl}. The tests create and delete data.`,
+      `Run "${formatCommand('run', folder)}" with your service at ${baseUrl}. ` +
+        'The tests create and delete data.',
     ],
     workflowSteps: [
       'check the steps that install and start your service',

@@ -32,12 +32,12 @@ export async function execute({ options, operands }: Invocation): Promise<number
   return EXIT_CODES.passed;
 }
 
-function listGitHubSteps({ workflowSteps }: Project, folder: string): string[] {
+function listGitHubSteps({ files, workflowSteps }: Project, folder: string): string[] {
   const path = join(folder, WORKFLOW_PATH);
-  // A workflow that was kept may have been completed already.
-  const isUnfinished = reportingFailure(WORKFLOW_PATH, () => readFileSync(path, 'utf8')).includes(
-    'OWNER/',
-  );
+  // A workflow that was kept may have been completed already, and its job renamed.
+  const workflow = reportingFailure(WORKFLOW_PATH, () => readFileSync(path, 'utf8'));
+  const isUnfinished = workflow.includes('OWNER/');
+  const check = workflow === files[WORKFLOW_PATH] ? 'its check, "api",' : 'its check';
   const edits = [
     'replace OWNER with the GitHub account that hosts the Pipeproof action',
     ...workflowSteps,
@@ -45,7 +45,7 @@ function listGitHubSteps({ workflowSteps }: Project, folder: string): string[] {
   const editWorkflow = [`In ${WORKFLOW_PATH}:`, ...edits].join('\n     - ');
   return [
     ...(isUnfinished ? [editWorkflow] : []),
-    'Open a pull request, and make its check required in the rules of your main branch.',
+    `Open a pull request, and make ${check} required in the rules of your main branch.`,
   ];
 }
 
@@ -54,7 +54,7 @@ async function createProject(
   folder: string,
   cwd: string,
 ): Promise<Project> {
-  if (openapi === undefined) return createSampleProject();
+  if (openapi === undefined) return createSampleProject(folder);
   if (/^https?:\/\//i.test(openapi)) return createProjectFromUrl(openapi, folder, cwd);
   const { generateFromOpenApi } = await import('../../generate/openapi/index.js');
   const scaffold = await generateFromOpenApi(openapi, cwd);

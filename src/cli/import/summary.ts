@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import type { ImportedProject } from '../../generate/import/project/build-project.js';
 import { pluralize, truncate } from '../../language/preview.js';
 import { displayPath } from '../../suite/files/paths.js';
+import { formatCommand } from '../format-command.js';
 import type { FileChange } from './write-files.js';
 
 const MAX_LIST_LENGTH = 400;
@@ -33,7 +34,7 @@ export function formatSummary(
     listLines('Left out:', notes),
     listLines('To do, and failing until then:', listTodos(project, changes, folder)),
     [
-      `Next: ${where}run "pipeproof run${flag}".`,
+      `Next: ${where}run "${formatCommand(`run${flag}`, folder)}".`,
       `${project.wholeCount} of ${project.requestCount} requests carried over whole`,
     ],
   ];
