@@ -7,6 +7,7 @@ import { runJob } from '../../src/job/run-job.js';
 import { folderWith } from '../support/folders.js';
 import { serve } from '../support/server.js';
 import * as bruno from './collections/bruno.js';
+import { answerIdiom, IDIOMS } from './collections/idioms.js';
 import { BROKEN_VARIANTS, startLibrary } from './collections/library-service.js';
 import * as postman from './collections/postman.js';
 import { answerRecorded, describeRequest } from './collections/recording.js';
@@ -128,3 +129,14 @@ describe.each(FORMATS)('$name', ({ libraryFiles, wireFiles, runOwn, wireArgs, co
     TIMEOUT,
   );
 });
+
+const idiomService = await serve(answerIdiom);
+
+test.each(IDIOMS)(
+  '$tool fails the everyday checks that their table says',
+  async ({ tool, createFiles, failing }) => {
+    const runOwn = tool === 'Postman' ? runNewman : runBruno;
+    expect(await runOwn(folderWith(createFiles(idiomService.url)))).toEqual([failing]);
+  },
+  TIMEOUT,
+);

@@ -1,3 +1,5 @@
+import { createHmac } from 'node:crypto';
+import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { importSources } from '../../../src/cli/import/import-sources.js';
@@ -5,6 +7,7 @@ import { parseBru } from '../../../src/generate/import/sources/bruno/parse-bru.j
 import { readCollections } from '../../../src/generate/import/sources/read-sources.js';
 import { UserError } from '../../../src/language/errors.js';
 import * as bruno from '../../interop/collections/bruno.js';
+import { answerIdiom, IDIOMS } from '../../interop/collections/idioms.js';
 import * as postman from '../../interop/collections/postman.js';
 import { answerRecorded } from '../../interop/collections/recording.js';
 import { folderWith } from '../../support/folders.js';
@@ -48,6 +51,24 @@ async function listUntranslated(files) {
 }
 
 const lineOf = (content, marker) => toText(content).split(marker)[0].split('\n').length;
+
+const idiomService = await serve(answerIdiom);
+
+test.each(IDIOMS)('everyday checks fail where they do in $tool', async ({ createFiles, failing }) => {
+  const imported = await importFiles(createFiles(idiomService.url));
+  expect(imported.summary).toMatch(/^(\d+) of \1 requests carried over whole$/m);
+  const results = await imported.run();
+  expect(results.tests.filter(({ status }) => status !== 'passed').map(({ name }) => name)).toEqual(failing);
+  // Nothing looks like a template that was left unfilled.
+  expect(results.problems.filter(({ message }) => /\{\{|template/.test(message))).toEqual([]);
+});
+
+test('a symbolic link to requests is listed as left out', async () => {
+  const cwd = folderWith({ 'bruno.json': '{}', 'a.bru': `get {\n  url: ${api.url}\n}` });
+  symlinkSync(join(cwd, 'a.bru'), join(cwd, 'b.bru'));
+  const summary = await importSources({ operands: ['.'], cwd, folder: folderWith() });
+  expect(summary).toMatch(/b\.bru.*this symbolic link was not followed/);
+});
 
 describe('Postman', () => {
   const info = { name: 'Shop', schema: 'https://schema.getpostman.com/json/collection/v2.1.0/collection.json' };
@@ -121,7 +142,8 @@ describe('Postman', () => {
   });
 
   test.each([
-    [{ auth: { type: 'hawk' } }, '"auth"', 'no "hawk" authentication'],
+    [{ auth: { type: 'hawk' } }, '"auth"', '"hawk" signature does not use SHA-256'],
+    [{ auth: { type: 'oauth1' } }, '"auth"', 'no "oauth1" authentication'],
     [{ auth: { type: 'oauth2', oauth2: values({ grant_type: 'implicit' }) } }, '"auth"', 'a login in a browser'],
     [{ auth: { type: 'awsv4', awsv4: { addAuthDataToQuery: true } } }, '"auth"', 'goes in the query'],
     [{ method: 'POST', body: { mode: 'new', new: 1 } }, '"body"', 'the body mode "new"'],
@@ -137,6 +159,36 @@ describe('Postman', () => {
     const [found, ...others] = await listUntranslated({ 'c.json': source });
     expect([found.split(' ')[0], others]).toEqual([`c.json:${lineOf(source, marker)}`, []]);
     expect(found).toContain(reason);
+  });
+
+  test('a script knows its iteration, and the request that inherits it', async () => {
+    const code = "pm.variables.set('at', `${pm.info.requestName}-${iteration}-${pm.info.iterationCount}`)";
+    const source = collection([get('a', '/{{at}}'), get('b', '/{{at}}')], script(code, 'prerequest'));
+    await runFiles({ 'c.json': source, 'rows.csv': 'n\n1\n2\n' }, { operands: ['c.json', 'rows.csv'] });
+    expect(urls().sort()).toEqual(['/a-0-2', '/a-1-2', '/b-0-2', '/b-1-2']);
+  });
+
+  test('clearing a scope uncovers the next, and variables in a value are filled in', async () => {
+    const set = "pm.environment.set('b', 'inner'); pm.environment.set('a', 'x-{{b}}')";
+    const requests = [
+      get('set', '/{{a}}/{{b}}', {}, script(set, 'prerequest')),
+      get('clear', '/{{b}}', {}, script('pm.environment.clear()', 'prerequest')),
+    ];
+    await runFiles({ 'c.json': collection(requests, { variable: values({ b: 'outer' }) }) });
+    expect(urls()).toEqual(['/x-inner/inner', '/outer']);
+  });
+
+  test('Hawk signs the method and the URL, with its key as a secret', async () => {
+    const hawk = values({ authId: 'ada', authKey: 'hawk-key-1', algorithm: 'sha256', extraData: 'more' });
+    const source = collection([get('a', '/a?b={{b}}', { auth: { type: 'hawk', hawk } })], {
+      variable: values({ b: '1' }),
+    });
+    const { committed } = await runFiles({ 'c.json': source });
+    const header = /^Hawk id="ada", ts="(\d+)", nonce="(\w+)", ext="more", mac="(.+)"$/;
+    const [, time, nonce, mac] = header.exec(api.requests[0].headers.authorization);
+    const signed = ['hawk.1.header', time, nonce, 'GET', '/a?b=1', '127.0.0.1', new URL(api.url).port, '', 'more', ''];
+    expect(mac).toBe(createHmac('sha256', 'hawk-key-1').update(signed.join('\n')).digest('base64'));
+    expect(committed).not.toContain('hawk-key-1');
   });
 
   test('a setting with no counterpart is noted once, and a default not at all', async () => {

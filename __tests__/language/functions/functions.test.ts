@@ -11,6 +11,10 @@ const VALUES = [
   [`link('</2>; rel=next', 'next')`, '/2'],
   [`ndjson('1')`, [1]],
   [`url_decode('a%20b')`, 'a b'],
+  [
+    `map([[], {}, '0', 'false', 0.0, '', null, false], x => truthy(x))`,
+    [true, true, true, true, false, false, false, false],
+  ],
   [`jwt('e30.e30.')`, {}],
   [`css('<p>a', 'p')`, ['a']],
   ['default(nothing, 1)', 1],

@@ -23,8 +23,16 @@ export async function importSources({
   folder,
   readStandardInput,
 }: ImportRequest): Promise<string> {
-  const { files, roots } = await findSourceFiles(operands, cwd, readStandardInput);
-  return writeCollections(await readCollections(files), roots, folder, cwd);
+  const { files, roots, skippedLinks } = await findSourceFiles(operands, cwd, readStandardInput);
+  const notes = skippedLinks.map((file) => ({
+    place: { file, line: 1 },
+    message:
+      'this symbolic link was not followed; to import what it leads to, put a copy in its place',
+  }));
+  const collections = (await readCollections(files)).map((collection, index) =>
+    index === 0 ? { ...collection, notes: [...collection.notes, ...notes] } : collection,
+  );
+  return writeCollections(collections, roots, folder, cwd);
 }
 
 export async function writeCollections(

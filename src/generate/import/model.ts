@@ -15,6 +15,8 @@ export interface VariableRead {
   variable: string;
   /** Without one, the narrowest scope that has the variable wins. */
   scope?: VariableScope;
+  /** It was written as `{{name}}`, and stays so if nothing defines it. */
+  isPlaceholder?: boolean;
 }
 
 /** Source text of the pipeline language, in pieces. */

@@ -2,7 +2,15 @@ import { asList, asMap, asNumber, wrongTypeError } from '../convert.js';
 import { MissingDataError, type Doubt } from '../doubts/doubt.js';
 import { markOrigin } from '../doubts/list-origins.js';
 import { getField, isHeaderMap, readMember } from '../evaluation/access.js';
-import { isBytes, isMap, isNonEmpty, unwrapSingleMatch, typeName, type Value } from '../value.js';
+import {
+  isBytes,
+  isMap,
+  isNonEmpty,
+  isNumber,
+  unwrapSingleMatch,
+  typeName,
+  type Value,
+} from '../value.js';
 import type { CallContext, FunctionGroup } from './definition.js';
 
 function length(value: Value): number {
@@ -72,10 +80,17 @@ function doubtPartialField(items: readonly Value[], key: string): Doubt | undefi
   return { code: 'nothing-checked', describe };
 }
 
+/** As in JavaScript: unlike the condition of an `if`, an empty list or map holds. */
+function isTruthy(value: Value): boolean {
+  if (isNumber(value)) return Number(value) !== 0;
+  return value !== null && value !== false && value !== '';
+}
+
 export const COLLECTION_FUNCTIONS: FunctionGroup = {
   len: { parameters: ['value'], run: length, measuresSize: true },
   length: { parameters: ['value'], run: length, measuresSize: true },
   type: { parameters: ['value'], run: (value) => typeName(unwrapSingleMatch(value)) },
+  truthy: { parameters: ['value'], run: (value) => isTruthy(unwrapSingleMatch(value)) },
   keys: { parameters: ['map'], run: keys },
   values: { parameters: ['map'], run: (map) => Object.values(asMap(map)) },
   first: { parameters: ['list'], run: first },

@@ -27,6 +27,7 @@ test('generated scripts get the verdict of JavaScript and Chai on generated bodi
 test.each([
   ["pm.expect(body.user).to.have.property('email')", ['body.user.email is defined']],
   ['pm.expect(body.id).to.eql(7)', ['body.id == 7']],
+  ['pm.expect(body.id).to.be.ok', ['truthy(body.id)']],
   ["tests['ok'] = body.tags[0] === 'a'; console.log(body)", ["body.tags[0] == 'a'"]],
   ['pm.response.to.be.success; pm.expect(body.n).to.be.above(1)', ['status: 2xx', 'body.n > 1']],
   ["pm.environment.set('token', body.user.token)", ['body.user != null', 'token = $.user.token']],
@@ -68,6 +69,38 @@ test.each([
   }
 });
 
+test('oneOf() after include() looks inside the subject, as in Chai', async () => {
+  const subjects = ['a7', '', 'null', ['a', 7], ['a', '7', null], [['a']], { a: 1 }, 7, null, undefined];
+  const chains = [
+    "include('a').and",
+    "not.include('b').and",
+    'include({ a: 1 }).and',
+    'include',
+    'not.include',
+    'deep.include',
+  ];
+  const differences = [];
+  for (const chain of chains) {
+    for (const list of ['[]', "['a7']", '[7]', "['7', 'b']", '[null]', "['']", "[['a']]", '[{ a: 1 }]']) {
+      const code = withBody(`pm.expect(body.v).to.${chain}.oneOf(${list})`);
+      for (const v of subjects) {
+        const response = { body: v === undefined ? {} : { v } };
+        const { passed } = await runActions(translate(code), response);
+        if (passed !== runInJavaScript(code, response).passed) differences.push([code, v]);
+      }
+    }
+  }
+  expect(differences).toEqual([]);
+});
+
+test.each([
+  ['const end = Date.now() + 300; while (Date.now() < end);', 300],
+  ['function wait(ms) { const start = new Date(); while (new Date() - start < ms) {} } wait(50)', 50],
+  ['while (Date.now() < 5);', undefined],
+])('%s waits for %s ms', (code, milliseconds) => {
+  expect(translate(code)).toMatchObject([milliseconds ? { kind: 'sleep', milliseconds } : { kind: 'untranslated' }]);
+});
+
 test('a statement that is not translated keeps its neighbours, and says what it writes', () => {
   const actions = translate(
     "pm.response.to.have.status(200);\npm.environment.set('a', xml2Json(responseBody));\npm.response.to.have.header('ETag');",
@@ -78,6 +111,8 @@ test('a statement that is not translated keeps its neighbours, and says what it 
 
 test.each([
   'pm.test(',
+  "pm.response.to.not.have.header('Age', '1')",
+  "tests.a = _.sumBy([], 'a') === 0",
   'function f() { f(); f() } f()',
   "let list = [1]; for (let i = 0; i < 90; i++) list = [list, list, i]; pm.environment.set('a', list)",
   "const map = {}; map.self = map; pm.environment.set('a', map)",

@@ -5,14 +5,14 @@ import { parse, type AnyNode, type Options } from 'acorn';
 import type { ImportedAction, ImportedExpression, SourcePlace } from '../model.js';
 import { evaluate } from './interpreter/expressions.js';
 import { Scope } from './interpreter/scope.js';
-import { Script, type Dialect, type Phase } from './interpreter/script.js';
+import { Script, type Dialect, type Phase, type RequestLabels } from './interpreter/script.js';
 import { executeBlock, executeDeferred } from './interpreter/statements.js';
 import { createBuiltins } from './javascript/builtins.js';
 import { hostFunction } from './javascript/hosts.js';
 import { Printer } from './output/printer.js';
 import { toActions } from './output/to-actions.js';
 import { toCode } from './symbolic/convert.js';
-import { Unsupported, unsupported } from './symbolic/unsupported.js';
+import { unsupported, Unsupported } from './symbolic/unsupported.js';
 import { constant, type JsValue } from './symbolic/values.js';
 import { checkRow } from './tools/bruno-rows.js';
 import { createBrunoGlobals } from './tools/bruno.js';
@@ -27,8 +27,12 @@ export interface ScriptContext {
   /** Where the script starts. */
   place: SourcePlace;
   /** For a script that asks for it. */
-  requestName?: string;
+  request?: RequestLabels;
 }
+
+/** Such a script has another translation for each request that inherits it. */
+export const readsRequestLabels = (code: string): boolean =>
+  /requestName|request\.(?:name|description)|getName/.test(code);
 
 const GLOBALS = {
   postman: createPostmanGlobals,
@@ -127,20 +131,18 @@ interface Input {
 type Work = (scope: Scope, variables: Variables) => void;
 
 function translate(input: Input, context: ScriptContext, work: Work): ImportedAction[] {
-  const name = /requestName|request\.name|getName/.test(input.code)
-    ? context.requestName
-    : undefined;
+  const request = readsRequestLabels(input.code) ? context.request : undefined;
   const key = JSON.stringify([
     input.kind,
     context.dialect,
     context.phase,
-    name,
+    request,
     input.source,
     input.code,
   ]);
   let actions = cache.get(key);
   if (!actions) {
-    actions = translateAnew(input, { ...context, requestName: name }, work);
+    actions = translateAnew(input, { ...context, request }, work);
     if (cache.size >= MAX_CACHED) cache.clear();
     cache.set(key, actions);
   }
@@ -149,10 +151,10 @@ function translate(input: Input, context: ScriptContext, work: Work): ImportedAc
 
 function translateAnew(
   { code, source, writes }: Input,
-  { dialect, phase, requestName }: ScriptContext,
+  { dialect, phase, request }: ScriptContext,
   work: Work,
 ): ImportedAction[] {
-  const script = new Script(source, dialect, phase, requestName);
+  const script = new Script(source, dialect, phase, request);
   const variables = new Variables(script);
   const scope = new Scope(script);
   for (const [name, value] of Object.entries({

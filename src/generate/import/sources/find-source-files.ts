@@ -11,10 +11,14 @@ const SKIPPED_FOLDER = /^(node_modules|\.git|\.github|\.pipeproof)$/;
 const CANDIDATE_FILE =
   /\.(json|bru|ya?ml|hurl|http|rest|har|csv|curl|sh|cmd|bat|txt|env|properties|postman_\w+)$|^\.env\.|^[^.]+$/i;
 
+const REQUESTS_OR_FOLDER = /\.(bru|ya?ml|hurl|http|rest|har)$|collection\.json$|^[^.]+$/i;
+
 export interface FoundSources {
   files: SourceFile[];
   /** A body file is copied only from inside one of these. */
   roots: string[];
+  /** Symbolic links that may lead to requests. */
+  skippedLinks: string[];
 }
 
 export async function findSourceFiles(
@@ -24,12 +28,13 @@ export async function findSourceFiles(
 ): Promise<FoundSources> {
   const files = new Map<string, SourceFile>();
   const roots = new Set<string>();
+  const links: string[] = [];
   for (const operand of new Set(operands)) {
     const path = resolve(cwd, operand);
     const name = operand === STANDARD_INPUT ? 'standard input' : displayPath(path, cwd);
     if (operand !== STANDARD_INPUT && reading(name, () => statSync(path)).isDirectory()) {
       roots.add(path);
-      for (const file of await readFolder(path, cwd)) {
+      for (const file of await readFolder(path, cwd, links)) {
         if (!files.has(file.path)) files.set(file.path, file);
       }
       continue;
@@ -42,12 +47,15 @@ export async function findSourceFiles(
     roots.add(dirname(path));
     files.set(path, { path, name, text });
   }
-  return { files: [...files.values()], roots: [...roots] };
+  const skippedLinks = links
+    .filter((path) => !files.has(path))
+    .map((path) => displayPath(path, cwd));
+  return { files: [...files.values()], roots: [...roots], skippedLinks };
 }
 
-async function readFolder(folder: string, cwd: string): Promise<SourceFile[]> {
+async function readFolder(folder: string, cwd: string, links: string[]): Promise<SourceFile[]> {
   const files: SourceFile[] = [];
-  for (const path of listCandidates(folder, cwd)) {
+  for (const path of listCandidates(folder, cwd, links)) {
     const name = displayPath(path, cwd);
     const bytes = reading(name, () => readFileSync(path));
     try {
@@ -65,16 +73,22 @@ async function readFolder(folder: string, cwd: string): Promise<SourceFile[]> {
 }
 
 /** Sorted by name. Symbolic links are not followed: they may lead out of the folder. */
-function listCandidates(folder: string, cwd: string): string[] {
+function listCandidates(folder: string, cwd: string, links: string[]): string[] {
   const entries = reading(displayPath(folder, cwd), () =>
     readdirSync(folder, { withFileTypes: true }),
   );
   entries.sort((a, b) => (a.name < b.name ? -1 : 1));
   return entries.flatMap((entry) => {
     const path = join(folder, entry.name);
+    if (
+      entry.isSymbolicLink() &&
+      REQUESTS_OR_FOLDER.test(entry.name) &&
+      !SKIPPED_FOLDER.test(entry.name)
+    )
+      links.push(path);
     if (entry.isFile()) return CANDIDATE_FILE.test(entry.name) ? [path] : [];
     const isSearched = entry.isDirectory() && !SKIPPED_FOLDER.test(entry.name);
-    return isSearched ? listCandidates(path, cwd) : [];
+    return isSearched ? listCandidates(path, cwd, links) : [];
   });
 }
 

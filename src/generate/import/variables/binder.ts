@@ -20,7 +20,7 @@ import {
   type Operand,
   type Pieces,
 } from '../templates.js';
-import { listScopes, toLoneRead } from './definitions.js';
+import { listScopes, SCOPES, toLoneRead } from './definitions.js';
 import { describeExpression, hideInExpression, joinNeighbours } from './expressions.js';
 import type { Origin, RunVariables, Write } from './run-variables.js';
 import { toPlaceholder } from './static-vars.js';
@@ -30,6 +30,13 @@ const MAX_EXPANSIONS = 1000;
 /** How many writers that may all have been skipped a read looks through. */
 const MAX_FALLBACKS = 8;
 const GUARD = /^\s*(?:is (?:not )?defined|\|\s*default\()/;
+
+/** For the read between these two pieces of an expression. */
+function isJoinedToText(previous: unknown, next: unknown): boolean {
+  if (typeof next === 'string' && /^(?:[.[]| \|)/.test(next)) return false;
+  if (typeof next === 'string' && next.startsWith(' ~ ')) return true;
+  return typeof previous === 'string' && /(?:~ |\bstring\()$/.test(previous);
+}
 
 /** Turns the reads of variables in one task into reads of vars and of earlier tasks. */
 export class Binder {
@@ -66,12 +73,18 @@ export class Binder {
       if (typeof piece === 'string') return { code: hideInExpression(piece, this.secrets) };
       const operand = this.read(piece.variable, listScopes(piece));
       if (operand) return operand;
+      if (piece.isPlaceholder) return joinAsOperand(this.readAsText(piece));
+      const [previous, next] = [expression[index - 1], expression[index + 1]];
       // It is missing unless `--var` gives it, and such a var may be read only under a guard.
       const code = `vars.${toVarName(piece.variable)}`;
-      const [previous, next] = [expression[index - 1], expression[index + 1]];
       if (typeof next === 'string' && /^\s*is (?:not )?defined/.test(next)) guardedNames.add(code);
       if (!guardedNames.has(code) && this.isRequired(piece))
         return this.readStatic(piece.variable, listScopes(piece));
+      const isText = isJoinedToText(previous, next);
+      // The var of that name has the value of another scope, or the one that was unset.
+      if (this.variables.statics.isDefined(piece.variable, SCOPES))
+        return { code: isText ? "'undefined'" : '{}.unset' };
+      if (isText) return { code: `default(${code}, 'undefined')` };
       const isGuarded =
         guardedNames.has(code) ||
         this.variables.statics.undefinedVars.has(toVarName(piece.variable)) ||

@@ -6,6 +6,7 @@ import { matches } from '../javascript/patterns.js';
 import { literal } from '../symbolic/code.js';
 import { and, compare, isJson } from '../symbolic/conditions.js';
 import { isFilled, isOfType, staticText } from '../symbolic/convert.js';
+import { unsupported } from '../symbolic/unsupported.js';
 import {
   constant,
   DEFINED,
@@ -17,7 +18,7 @@ import {
 } from '../symbolic/values.js';
 import type { ResponseFields } from '../tools/response.js';
 import type { Chain, ChainMethod } from './chain.js';
-import { checkSchema } from './schemas.js';
+import { checkSchema, withoutNullable } from './schemas.js';
 
 interface ResponseWords {
   properties: Record<string, (chain: Chain) => void>;
@@ -70,7 +71,10 @@ const checkHeader =
     const [expected] = rest;
     const isThere = isOfType(header, DEFINED);
     if (!expected) return chain.check(() => isThere);
-    chain.check(() => equals(header, expected), chain.flags.has('negate') ? isThere : undefined);
+    if (chain.flags.has('negate')) {
+      unsupported('in Postman, "not.have.header" with a value fails for every response');
+    }
+    chain.check(() => equals(header, expected));
   };
 
 export function isInClasses({ status }: ResponseFields, classes: readonly number[]): Condition {
@@ -125,9 +129,12 @@ function listMethods(fields: ResponseFields): ResponseWords['methods'] {
         if (!first) return isJson(body);
         if (typesOf(first) !== TYPE.string) return equals(body, first, true);
         const value = followPath(body, staticText(first, 'the path'));
-        return expected ? equals(value, expected, true) : isOfType(value, DEFINED);
+        // With "not", Postman refuses the field whatever its value.
+        const comparesValue = expected && !chain.flags.has('negate');
+        return comparesValue ? equals(value, expected, true) : isOfType(value, DEFINED);
       }),
-    jsonSchema: (chain, schema) => chain.check(() => checkSchema(fields.body(), schema)),
+    jsonSchema: (chain, schema) =>
+      chain.check(() => checkSchema(fields.body(), schema, withoutNullable)),
     responseTime(chain, ...rest) {
       const [expected] = rest;
       if (expected) chain.check(() => compareNumbers(duration, '==', expected));

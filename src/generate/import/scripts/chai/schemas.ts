@@ -1,4 +1,5 @@
 import { isMap, type Value } from '../../../../language/value.js';
+import type { Dialect } from '../interpreter/script.js';
 import { hostFunction, hostObject } from '../javascript/hosts.js';
 import { matchesSchema } from '../symbolic/conditions.js';
 import { fromCondition, toStatic } from '../symbolic/convert.js';
@@ -27,17 +28,24 @@ export function checkSchema(
     : unsupported('the schema is not for the body or a field of it');
 }
 
-/** tv4 knows no formats unless they are added. */
-function withoutFormats(schema: Value): Value {
-  if (Array.isArray(schema)) return schema.map(withoutFormats);
+/** A field of that name has a schema for its value, and so stays. */
+function withoutKeyword(schema: Value, keyword: string): Value {
+  if (Array.isArray(schema)) return schema.map((item) => withoutKeyword(item, keyword));
   if (!isMap(schema)) return schema;
-  const kept = Object.entries(schema).filter(
-    ([key, value]) => key !== 'format' || typeof value !== 'string',
-  );
+  const kept = Object.entries(schema).filter(([key, value]) => key !== keyword || isMap(value));
   return Object.fromEntries(
-    kept.map(([key, value]) => [key, key === 'enum' ? value : withoutFormats(value)]),
+    kept.map(([key, value]) => [
+      key,
+      key === 'enum' || key === 'const' ? value : withoutKeyword(value, keyword),
+    ]),
   );
 }
+
+/** Postman has Ajv 6, which ignores `nullable` unless it is told otherwise. */
+export const withoutNullable = (schema: Value): Value => withoutKeyword(schema, 'nullable');
+
+/** tv4 knows no formats unless they are added. */
+const forTv4 = (schema: Value): Value => withoutKeyword(withoutNullable(schema), 'format');
 
 const NO_ERRORS: JsValue = { kind: 'unknown', reason: "a validator's errors are not kept" };
 
@@ -50,7 +58,7 @@ export function createTv4(): Host {
   ): JsValue {
     if (bansUnknown.kind !== 'constant' || bansUnknown.value)
       unsupported("tv4's banUnknownProperties has no counterpart");
-    return fromCondition(checkSchema(data, schema, withoutFormats));
+    return fromCondition(checkSchema(data, schema, forTv4));
   }
   const withResult = (...args: [JsValue, JsValue, JsValue, JsValue]): JsValue =>
     hostObject('the result of tv4', {
@@ -72,15 +80,21 @@ export function createTv4(): Host {
   });
 }
 
-export function createAjv(): Host {
-  const validator = hostObject('ajv', {
-    validate: (schema, data) => fromCondition(checkSchema(data, schema)),
-    compile(schema) {
-      const { call } = hostFunction('validate', (data) => fromCondition(checkSchema(data, schema)));
-      return hostObject('validate', { errors: NO_ERRORS }, { call });
-    },
-    errors: NO_ERRORS,
-    errorsText: () => NO_ERRORS,
-  });
-  return { kind: 'host', name: 'Ajv', construct: () => validator };
+export function createAjv(dialect: Dialect): Host {
+  function construct([options]: JsValue[]): Host {
+    const settings = options && toStatic(options);
+    const knowsNullable = dialect !== 'postman' || (isMap(settings) && settings.nullable === true);
+    const validate = (schema: JsValue, data: JsValue): JsValue =>
+      fromCondition(checkSchema(data, schema, knowsNullable ? undefined : withoutNullable));
+    return hostObject('ajv', {
+      validate,
+      compile(schema) {
+        const { call } = hostFunction('validate', (data) => validate(schema, data));
+        return hostObject('validate', { errors: NO_ERRORS }, { call });
+      },
+      errors: NO_ERRORS,
+      errorsText: () => NO_ERRORS,
+    });
+  }
+  return { kind: 'host', name: 'Ajv', construct };
 }

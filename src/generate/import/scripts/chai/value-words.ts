@@ -1,23 +1,11 @@
-import { compareNumbers, equalsLoosely, type Order } from '../javascript/comparisons.js';
+import { compareNumbers, equalsLoosely } from '../javascript/comparisons.js';
 import { equals } from '../javascript/equality.js';
-import { callMethod, callValue, getMember } from '../javascript/members.js';
-import { hasProperty } from '../javascript/objects.js';
-import { calculate, typesOfClass } from '../javascript/operators.js';
+import { callMethod, callValue } from '../javascript/members.js';
+import { typesOfClass } from '../javascript/operators.js';
 import { asPattern, matches } from '../javascript/patterns.js';
 import { includes, listIncludes, textIncludes } from '../javascript/sequence-methods.js';
-import { call } from '../symbolic/code.js';
-import { and, FALSE, known, not, or, shortcut, TRUE } from '../symbolic/conditions.js';
-import {
-  ask,
-  isFilled,
-  isOfType,
-  narrow,
-  staticText,
-  toCode,
-  toTerm,
-  truthy,
-} from '../symbolic/convert.js';
-import { assume } from '../symbolic/facts.js';
+import { and, FALSE, known, not, or, TRUE } from '../symbolic/conditions.js';
+import { ask, isFilled, isOfType, staticText, toTerm, truthy } from '../symbolic/convert.js';
 import { unsupported } from '../symbolic/unsupported.js';
 import {
   constant,
@@ -30,7 +18,14 @@ import {
   type JsValue,
 } from '../symbolic/values.js';
 import type { Chain, ChainMethod } from './chain.js';
-import { checkSchema } from './schemas.js';
+import {
+  checkCloseTo,
+  checkNumber,
+  checkPlainly,
+  compareWith,
+  lengthOfSubject,
+} from './number-words.js';
+import { checkSchema, withoutNullable } from './schemas.js';
 
 const TYPE_NAMES = new Map<string, number>([
   ['array', TYPE.list],
@@ -46,20 +41,6 @@ export function isEmpty(input: JsValue): Condition {
     if (value.kind === 'array') return known(value.items.length === 0);
     return not(isFilled(toTerm(value)));
   });
-}
-
-/** As `check`, for a test that fails by itself where the demand is not met. */
-function checkPlainly(
-  chain: Chain,
-  subject: JsValue,
-  demand: Condition,
-  test: (subject: JsValue) => Condition,
-): void {
-  const { script, flags } = chain;
-  const condition = test(narrow(subject, assume(script.facts, demand)));
-  const wanted = flags.has('negate') ? not(condition) : condition;
-  const isSelfChecking = subject.kind === 'term' && (wanted.kind === 'test' || demand === TRUE);
-  script.assert(isSelfChecking ? shortcut(wanted, and(demand, wanted)) : and(demand, wanted));
 }
 
 const is = (value: JsValue) => (chain: Chain) => chain.check((subject) => equals(subject, value));
@@ -90,50 +71,6 @@ export const PROPERTY_WORDS: Record<string, (chain: Chain) => void> = {
     checkPlainly(chain, chain.current, isOfType(chain.current, STRUCTURE | TYPE.string), isEmpty),
 };
 
-export function lengthOfSubject(chain: Chain): { length: JsValue; demand: Condition } {
-  const { script, current } = chain;
-  const demand =
-    current.kind === 'term' && current.types === TYPE.map
-      ? hasProperty(current, constant('length'))
-      : isOfType(current, TYPE.list | TYPE.string);
-  const length = script.isolate({}, () =>
-    script.when(demand, () => getMember(script, current, constant('length'))),
-  );
-  return { length: length ?? UNDEFINED, demand };
-}
-
-/** The subject, or its length after `lengthOf`, must be a number, and so must the bounds. */
-function checkNumber(
-  chain: Chain,
-  bounds: JsValue[],
-  test: (number: JsValue, ...bounds: JsValue[]) => Condition,
-): void {
-  const { current, script } = chain;
-  if (current.kind === 'host' && current.toNumber) {
-    const times = bounds.map(
-      (bound) =>
-        (bound.kind === 'host' && bound.toNumber?.()) ||
-        unsupported('a date is compared with something else'),
-    );
-    const time = current.toNumber();
-    return chain.check(() => test(time, ...times));
-  }
-  script.require(and(...bounds.map((bound) => isOfType(bound, TYPE.number))));
-  const numbers = bounds.map((bound) => script.narrow(bound));
-  if (!chain.flags.has('length')) {
-    return checkPlainly(chain, current, isOfType(current, TYPE.number), (number) =>
-      test(number, ...numbers),
-    );
-  }
-  const { length, demand } = lengthOfSubject(chain);
-  chain.check(() => (demand === FALSE ? FALSE : test(length, ...numbers)), demand);
-}
-
-const compareWith =
-  (order: Order): ChainMethod =>
-  (chain, bound) =>
-    checkNumber(chain, [bound], (number, limit = bound) => compareNumbers(number, order, limit));
-
 const checkType: ChainMethod = (chain, name) => {
   const type = staticText(name, 'the name of the type').toLowerCase();
   const isDate = chain.subject.kind === 'host' && chain.subject.name === 'a date';
@@ -155,16 +92,11 @@ const checkSatisfy: ChainMethod = (chain, test) => {
   const result = callValue(chain.script, test, [chain.current]);
   chain.check(() => truthy(result));
 };
-const checkCloseTo: ChainMethod = (chain, expected, delta) => {
-  chain.flags.delete('length');
-  checkNumber(chain, [expected, delta], (number) => {
-    const difference = calculate(number, '-', expected);
-    const distance =
-      difference.kind === 'constant'
-        ? constant(Math.abs(Number(difference.value)))
-        : term(call('abs', toCode(difference)), TYPE.number);
-    return compareNumbers(distance, '<=', delta);
-  });
+const checkThrow: ChainMethod = ({ script, flags, current }, ...expected) => {
+  if (!flags.has('negate') || expected.length > 0) {
+    unsupported('"throw" is translated only as "not.throw()"');
+  }
+  callValue(script, current, []);
 };
 
 const checkOneOf: ChainMethod = (chain, list) => {
@@ -177,7 +109,8 @@ const checkOneOf: ChainMethod = (chain, list) => {
     list.kind === 'array' ? list.items : unsupported('the list for oneOf() comes from the run');
   chain.check(
     (subject) => or(...items.map((item) => includes(subject, item))),
-    isOfType(chain.current, TYPE.list | TYPE.string),
+    // With nothing to look for, Chai never touches the subject.
+    items.length === 0 ? TRUE : isOfType(chain.current, TYPE.list | TYPE.string),
   );
 };
 
@@ -217,7 +150,11 @@ export const VALUE_WORDS: Record<string, ChainMethod> = withAliases({
   oneOf: checkOneOf,
   'instanceof instanceOf': checkInstance,
   'satisfy satisfies': checkSatisfy,
-  jsonSchema: (chain, schema) => chain.check((subject) => checkSchema(subject, schema)),
+  'throw throws': checkThrow,
+  jsonSchema(chain, schema) {
+    const adapt = chain.script.dialect === 'postman' ? withoutNullable : undefined;
+    chain.check((subject) => checkSchema(subject, schema, adapt));
+  },
   'length lengthOf'(chain, expected) {
     const { length, demand } = lengthOfSubject(chain);
     chain.check(() => equalsLoosely(length, expected), demand);

@@ -1,12 +1,5 @@
-import type {
-  AnyNode,
-  CallExpression,
-  MemberExpression,
-  ObjectExpression,
-  UnaryExpression,
-} from 'acorn';
-import { createAssertion } from '../chai/assertion.js';
-import { callMethod, callValue, getMember } from '../javascript/members.js';
+import type { AnyNode, ObjectExpression, UnaryExpression } from 'acorn';
+import { callMethod } from '../javascript/members.js';
 import { applyOperator, joinTexts, typeOf } from '../javascript/operators.js';
 import { not } from '../symbolic/conditions.js';
 import { fromCondition, isOfType, staticText, toNumber, truthy } from '../symbolic/convert.js';
@@ -21,12 +14,10 @@ import {
   type JsValue,
 } from '../symbolic/values.js';
 import { evaluateAssignment, evaluateUpdate, setMember } from './assignments.js';
+import { evaluateArguments, evaluateChain } from './calls.js';
 import { createFunction } from './functions.js';
 import { readBinding, type Scope } from './scope.js';
-import { propertyName, rootName, textOf } from './syntax.js';
-
-/** After `.should`, these show that it is Chai's and not a field of the body. */
-const SHOULD_WORD = /^(?:be|have|not|equal|eql|include|contain|match|deep|exist)$/;
+import { textOf } from './syntax.js';
 
 export function evaluate(node: AnyNode, scope: Scope): JsValue {
   scope.script.countWork();
@@ -128,7 +119,7 @@ export function evaluateLogical(
   return operator === '&&' ? script.branch(isSet, goOn, keep) : script.branch(isSet, keep, goOn);
 }
 
-function evaluateArray(elements: readonly (AnyNode | null)[], scope: Scope): JsValue {
+export function evaluateArray(elements: readonly (AnyNode | null)[], scope: Scope): JsValue {
   const { script } = scope;
   return elements.reduce<JsValue>(
     (list, element) => {
@@ -143,16 +134,6 @@ function evaluateArray(elements: readonly (AnyNode | null)[], scope: Scope): JsV
     },
     arrayOf([], script.birth),
   );
-}
-
-function evaluateArguments(nodes: readonly AnyNode[], scope: Scope): JsValue[] {
-  return nodes.flatMap((node) => {
-    if (node.type !== 'SpreadElement') return evaluate(node, scope);
-    const list = evaluate(node.argument, scope);
-    return list.kind === 'array'
-      ? list.items
-      : unsupported('it spreads a list from the run into arguments');
-  });
 }
 
 function evaluateObject({ properties }: ObjectExpression, scope: Scope): JsValue {
@@ -171,71 +152,6 @@ function evaluateObject({ properties }: ObjectExpression, scope: Scope): JsValue
     return [[name, evaluate(property.value, scope)]];
   });
   return objectOf(entries, scope.script.birth);
-}
-
-type Next = (value: JsValue) => JsValue;
-
-/** `next` is the rest of the chain, which `?.` may skip. */
-function evaluateChain(node: AnyNode, scope: Scope, next: Next): JsValue {
-  if (node.type === 'CallExpression') return evaluateCall(node, scope, next);
-  if (node.type !== 'MemberExpression') return next(evaluate(node, scope));
-  return withOwner(node, scope, (owner) =>
-    next(getMember(scope.script, owner, evaluateKey(node.property, node.computed, scope))),
-  );
-}
-
-function withOwner(node: MemberExpression, scope: Scope, next: Next): JsValue {
-  const { script } = scope;
-  const { object } = node;
-  if (
-    object.type === 'MemberExpression' &&
-    propertyName(object) === 'should' &&
-    SHOULD_WORD.test(propertyName(node) ?? '')
-  ) {
-    return withOwner(object, scope, (subject) => {
-      script.require(isOfType(subject, PRESENT));
-      return next(createAssertion(script, subject));
-    });
-  }
-  return evaluateChain(object, scope, (owner) => {
-    if (!node.optional) return next(owner);
-    return script.branch(
-      isOfType(owner, PRESENT),
-      () => next(owner),
-      () => UNDEFINED,
-    );
-  });
-}
-
-function evaluateCall(node: CallExpression, scope: Scope, next: Next): JsValue {
-  const { script } = scope;
-  const { callee } = node;
-  if (isLogging(node, scope)) return next(evaluateLogging(node, scope));
-  if (callee.type !== 'MemberExpression') {
-    return evaluateChain(callee, scope, (value) =>
-      next(callValue(script, value, evaluateArguments(node.arguments, scope))),
-    );
-  }
-  return withOwner(callee, scope, (owner) => {
-    const name = staticText(
-      evaluateKey(callee.property, callee.computed, scope),
-      'the name of a method',
-    );
-    return next(callMethod(script, owner, name, evaluateArguments(node.arguments, scope)));
-  });
-}
-
-function isLogging({ callee }: CallExpression, { script }: Scope): boolean {
-  return (
-    rootName(callee) === 'console' ||
-    /^(?:client\.log|pm\.visualizer\.\w+|pm\.test\.skip)$/.test(textOf(script.source, callee))
-  );
-}
-
-/** Logging has no effect, but its arguments may throw. Those that cannot be read are passed over. */
-function evaluateLogging(node: CallExpression, scope: Scope): JsValue {
-  for (const argument of node.arguments) scope.script.attempt(() => evaluate(argument, scope));
-  return UNDEFINED;
 }
 
 function evaluateUnary({ operator, argument }: UnaryExpression, scope: Scope): JsValue {

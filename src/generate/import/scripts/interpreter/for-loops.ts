@@ -13,10 +13,11 @@ import {
   type Term,
 } from '../symbolic/values.js';
 import { assignTo, bindPattern } from './assignments.js';
+import { executeBranches } from './branches.js';
 import { evaluate } from './expressions.js';
 import { asList, firstItem, iterate, lastValue, someItem } from './loops.js';
 import type { Scope } from './scope.js';
-import { combineExits, execute, executeBody, executeBranches, type Exit } from './statements.js';
+import { combineExits, execute, executeBody, type Exit } from './statements.js';
 import { boundNames, listNodes, propertyName, textOf } from './syntax.js';
 
 /** A loop with more rounds than this is not written out. */

@@ -1,10 +1,11 @@
 // A loop over a list that only the run knows is read once, with `x` for its item.
+import { dropImpliedChecks } from '../output/implied-checks.js';
 import { call, index, lambda, literal, refer, type Code } from '../symbolic/code.js';
-import { FALSE, quantify, TRUE } from '../symbolic/conditions.js';
+import { FALSE, or, quantify, TRUE } from '../symbolic/conditions.js';
 import { choose, implies, toCode, toTerm } from '../symbolic/convert.js';
 import { assume, decide, NO_FACTS } from '../symbolic/facts.js';
 import { render } from '../symbolic/render.js';
-import { UnsupportedInLoop, unsupported } from '../symbolic/unsupported.js';
+import { unsupported, UnsupportedInLoop } from '../symbolic/unsupported.js';
 import {
   DEFINED,
   term,
@@ -14,8 +15,9 @@ import {
   type JsValue,
   type Term,
 } from '../symbolic/values.js';
-import { dropImpliedChecks } from '../output/implied-checks.js';
-import { guardOf, type Script, type Step } from './script.js';
+import { guardOf } from './paths.js';
+import type { Script } from './script.js';
+import type { Step } from './steps.js';
 
 const ITEM_NAMES = ['x', 'y', 'z'];
 
@@ -130,9 +132,15 @@ export function iterate<T>(
   for (const step of dropImpliedChecks(steps)) {
     if (step.kind === 'untranslated') script.steps.push(step);
     else if (step.kind !== 'check') unsupported('it sends a request or waits inside a loop');
-    else if (stop === FALSE || !step.isImplicit) {
+    else {
       const guard = guardOf(step.path, loop.path);
-      liftCheck(script, step, findItems(guard), guard);
+      const forEvery = (items: Iteration): Condition =>
+        quantify('every', items.list, item, implies(guard, step.condition));
+      if (stop === FALSE || !step.isImplicit) liftCheck(script, step, forEvery(findItems(guard)));
+      else if (!isAboutItem(step.condition, item)) {
+        // A search that finds nothing has read every item.
+        liftCheck(script, step, or(someItem(iteration, stop), forEvery(iteration)));
+      }
     }
   }
   for (const update of loop.updates) update.apply(findItems(update.getGuard()));
@@ -144,13 +152,11 @@ export function firstItem(iteration: Iteration, test: Condition): Iteration {
   return { ...iteration, list: term(kept, TYPE.list) };
 }
 
-function liftCheck(
-  script: Script,
-  check: Step & { kind: 'check' },
-  { list, item }: Iteration,
-  guard: Condition,
-): void {
-  const condition = quantify('every', list, item, implies(guard, check.condition));
+/** That no item is `null` goes without saying in a search. */
+const isAboutItem = (condition: Condition, item: Code): boolean =>
+  condition.kind === 'type' && condition.subject.code.key === item.key;
+
+function liftCheck(script: Script, check: Step & { kind: 'check' }, condition: Condition): void {
   const { line } = script;
   script.line = check.line;
   const throwsOut = check.entry && check.name === script.testName;

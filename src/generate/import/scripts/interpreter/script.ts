@@ -1,60 +1,22 @@
 import type { AnyNode } from 'acorn';
-import type { ImportedRequest, ImportedText, Untranslated, VariableScope } from '../../model.js';
 import { isGenerated, refer, type Code, type Temporary } from '../symbolic/code.js';
 import { and, not, TRUE } from '../symbolic/conditions.js';
 import { choose, implies, narrow, type Settled } from '../symbolic/convert.js';
-import { assume, decide, NO_FACTS } from '../symbolic/facts.js';
+import { decide, NO_FACTS } from '../symbolic/facts.js';
 import { render } from '../symbolic/render.js';
 import { Unsupported, unsupported } from '../symbolic/unsupported.js';
-import type { Birth, Condition, Facts, JsValue, Path, Term } from '../symbolic/values.js';
+import type { Birth, Condition, Facts, JsValue, Path } from '../symbolic/values.js';
 import type { Loop } from './loops.js';
+import { entriesOf, extendPath, guardOf } from './paths.js';
 import type { Scope } from './scope.js';
+import type { Effect, Step } from './steps.js';
 
 export type Dialect = 'postman' | 'bruno' | 'http-client';
 export type Phase = 'before' | 'after';
 
-export type PrintText = (value: JsValue) => ImportedText;
-
-export type Effect =
-  /** `isImplicit`: JavaScript throws without it, as on reading a field of `undefined`. */
-  | { kind: 'check'; condition: Condition; name?: string; isImplicit?: boolean; entry?: Path }
-  | { kind: 'write'; variable: string; scope: VariableScope; value?: Term; version: number }
-  | { kind: 'temporary'; temporary: Temporary }
-  | { kind: 'sleep'; milliseconds: number }
-  | { kind: 'skip' }
-  | { kind: 'set-header'; name: string; value?: JsValue }
-  | {
-      kind: 'request';
-      response: number;
-      build: (print: PrintText) => Omit<ImportedRequest, 'place' | 'before' | 'after'>;
-      steps: Step[];
-    }
-  | Omit<Untranslated, 'place'>;
-
-export type Step = Effect & { line: number; path: Path | undefined };
-
-/** The entries of a path that `start` does not have, outermost first. */
-export function entriesOf(path: Path | undefined, start?: Path): Path[] {
-  const shared = new Set<Path>();
-  for (let entry = start; entry; entry = entry.parent) shared.add(entry);
-  const entries: Path[] = [];
-  for (let entry = path; entry && !shared.has(entry); entry = entry.parent) entries.push(entry);
-  return entries.reverse();
-}
-
-export const isBranch = ({ role }: Path): boolean => role === 'guard' || role === 'caught';
-
-export function guardOf(path: Path | undefined, start?: Path): Condition {
-  const entries = entriesOf(path, start).filter((each) => isBranch(each) || each.role === 'given');
-  return and(...entries.map(({ condition }) => condition));
-}
-
-export function extendPath(
-  parent: Path | undefined,
-  role: Path['role'],
-  condition: Condition,
-): Path {
-  return { parent, role, condition, facts: assume(parent?.facts ?? NO_FACTS, condition) };
+export interface RequestLabels {
+  name: string;
+  description?: string;
 }
 
 export interface Deferred {
@@ -87,7 +49,7 @@ export class Script {
     readonly source: string,
     readonly dialect: Dialect,
     readonly phase: Phase,
-    readonly requestName?: string,
+    readonly request?: RequestLabels,
   ) {}
 
   get facts(): Facts {
@@ -240,7 +202,9 @@ export class Script {
       for (const [key, each] of value.fields) value.fields.set(key, this.pin(each, name));
     }
     if (isInLoop || value.kind !== 'term' || !isGenerated(value.code)) return value;
-    return { kind: 'term', types: value.types, code: this.pinCode(value.code, name) };
+    const { types, times } = value;
+    const earlier = times && { ...times, present: 0, earlier: times.earlier + times.present };
+    return { kind: 'term', types, code: this.pinCode(value.code, name), times: earlier };
   }
 
   private pinCode(code: Code, name: string): Code {

@@ -1,17 +1,18 @@
-import type { AnyNode, SwitchStatement, TryStatement, VariableDeclaration } from 'acorn';
-import { equals } from '../javascript/equality.js';
-import { and, either, FALSE, not, or, TRUE } from '../symbolic/conditions.js';
+import type { AnyNode, VariableDeclaration } from 'acorn';
+import { FALSE, not, or, TRUE } from '../symbolic/conditions.js';
 import { choose, truthy } from '../symbolic/convert.js';
-import { Unsupported, UnsupportedInLoop, unsupported } from '../symbolic/unsupported.js';
+import { Unsupported, unsupported, UnsupportedInLoop } from '../symbolic/unsupported.js';
 import { UNDEFINED, type Condition, type JsValue } from '../symbolic/values.js';
 import { bindPattern } from './assignments.js';
+import { executeBranches, executeSwitch, executeTry } from './branches.js';
 import { evaluate } from './expressions.js';
 import { executeFor, executeForEach } from './for-loops.js';
 import { createFunction } from './functions.js';
 import { assign, type Scope } from './scope.js';
-import { entriesOf, type Script } from './script.js';
+import type { Script } from './script.js';
 import { textOf } from './syntax.js';
 import { findWrites, forgetChanges, mayLeave } from './untranslated.js';
+import { executeWait } from './waits.js';
 
 /** How a statement may leave its function or loop. Without one, the next statement follows. */
 export interface Exit {
@@ -155,6 +156,10 @@ export function execute(node: AnyNode, scope: Scope): Exit | undefined {
       return executeTry(node, scope);
     case 'ForStatement':
       return executeFor(node, scope.child());
+    case 'WhileStatement':
+    case 'DoWhileStatement':
+      executeWait(node, scope);
+      return undefined;
     case 'ForOfStatement':
     case 'ForInStatement':
       return executeForEach(node, scope);
@@ -179,73 +184,4 @@ function declare({ kind, declarations }: VariableDeclaration, scope: Scope): voi
       else scope.declare(name, value);
     });
   }
-}
-
-type Branch = () => Exit | undefined;
-
-export function executeBranches(
-  scope: Scope,
-  condition: Condition,
-  then: Branch,
-  otherwise: Branch,
-): Exit | undefined {
-  const first = scope.script.when(condition, then);
-  const second = scope.script.when(not(condition), otherwise);
-  const exit = first ?? second;
-  if (!exit) return undefined;
-  const lost = [first, second].find((each) => each?.value.kind === 'unknown');
-  if (lost) return lost;
-  if (first && second && first.kind !== second.kind) combineExits(first, second);
-  const when = either(condition, first?.when ?? FALSE, second?.when ?? FALSE);
-  const value = first && second ? choose(condition, first.value, second.value) : exit.value;
-  return when === FALSE ? undefined : { kind: exit.kind, when, value };
-}
-
-function executeSwitch({ discriminant, cases }: SwitchStatement, scope: Scope): Exit | undefined {
-  const subject = evaluate(discriminant, scope);
-  const runFrom = (start: number): Exit | undefined => {
-    const statements = cases.slice(start).flatMap(({ consequent }) => consequent);
-    const exit = start < 0 ? undefined : executeBlock(statements, scope);
-    return exit?.kind === 'break' ? undefined : exit;
-  };
-  const tryCase = (position: number): Exit | undefined => {
-    if (position >= cases.length) return runFrom(cases.findIndex(({ test }) => !test));
-    const test = cases[position]?.test;
-    const condition = test ? equals(subject, evaluate(test, scope)) : FALSE;
-    return executeBranches(
-      scope,
-      condition,
-      () => runFrom(position),
-      () => tryCase(position + 1),
-    );
-  };
-  return tryCase(0);
-}
-
-function executeTry({ block, handler, finalizer }: TryStatement, scope: Scope): Exit | undefined {
-  const { script } = scope;
-  if (!handler) return combineExits(executeBody(block, scope), executeBody(finalizer, scope));
-  const { path, steps } = script;
-  const start = steps.length;
-  const [exit, succeeds] = script.isolate({ isCatching: true }, () => {
-    const result = executeBody(block, scope);
-    const caught = entriesOf(script.path, path).filter(({ role }) => role === 'caught');
-    return [result, and(...caught.map(({ condition }) => condition))] as const;
-  });
-  // Whether "catch" is reached depends on every statement.
-  const lost = steps.slice(start).find((step) => step.kind === 'untranslated');
-  if (lost) unsupported(lost.reason);
-
-  const result = executeBranches(
-    scope,
-    succeeds,
-    () => exit,
-    () => {
-      const inner = scope.child();
-      const error: JsValue = { kind: 'unknown', reason: 'the error that was caught is not kept' };
-      if (handler.param?.type === 'Identifier') inner.declare(handler.param.name, error);
-      return executeBody(handler.body, inner);
-    },
-  );
-  return combineExits(executeBody(finalizer, scope), result);
 }

@@ -114,6 +114,9 @@ function equalsScalar(subject: Term, value: Scalar): Condition {
   if (origin?.kind === 'position' && value === -1) return not(origin.isFound);
   if (origin?.kind === 'status' && typeof value === 'number') return hasStatus(subject, [value]);
   if (origin?.kind === 'reason') return hasReason(subject, value);
+  if (origin?.kind === 'fixed' && Number(value).toFixed(origin.places) === value) {
+    return equalsScalar(origin.number, Number(value));
+  }
 
   const test = compare(code, '==', literal(value));
   if (isAmbiguous(value) && !isWithin(subject.types, type | NULLISH)) {
@@ -149,6 +152,9 @@ function equalsStructure(subject: Term, expected: ValueOf<'array' | 'object'>): 
 
 function equalsTerm(a: Term, b: Term, isDeep: boolean): Condition {
   if (a.code.key === b.code.key) return TRUE;
+  if (a.origin?.kind === 'fixed' && b.origin?.kind === 'fixed') {
+    if (a.origin.places === b.origin.places) return equals(a.origin.number, b.origin.number);
+  }
   if ((a.types & b.types) === TYPE.undefined)
     return and(hasType(a, TYPE.undefined), hasType(b, TYPE.undefined));
   const test = compare(a.code, '==', b.code);

@@ -1,7 +1,7 @@
 import { isEmpty } from '../chai/value-words.js';
 import type { Script } from '../interpreter/script.js';
 import { call, generate, lambda } from '../symbolic/code.js';
-import { and, not, or } from '../symbolic/conditions.js';
+import { not, or } from '../symbolic/conditions.js';
 import { fromCondition, isOfType, staticText, toCode, toText } from '../symbolic/convert.js';
 import { unsupported } from '../symbolic/unsupported.js';
 import {
@@ -16,14 +16,15 @@ import {
   type Host,
   type JsValue,
 } from '../symbolic/values.js';
-import { isInteger, parseNumber } from './builtins.js';
 import { equals } from './equality.js';
-import { hostFunction, hostObject, type Implementation, type Members } from './hosts.js';
+import { hostObject, type Implementation, type Members } from './hosts.js';
+import { listCollectionFunctions } from './lodash-collections.js';
 import { callMethod } from './members.js';
+import { isInteger, parseNumber } from './numbers.js';
 import { followPath, listKeys, listValues } from './objects.js';
 import { joinTexts } from './operators.js';
 import { randomInteger, randomItem } from './random.js';
-import { createOwnItem, includes, slice } from './sequence-methods.js';
+import { createOwnItem, slice } from './sequence-methods.js';
 
 const TYPE_TESTS = {
   isArray: TYPE.list,
@@ -37,27 +38,6 @@ const TYPE_TESTS = {
   isPlainObject: TYPE.map,
 };
 
-/** Lodash takes a path or an object to match in place of a function. */
-function toCallback(shorthand: JsValue): JsValue {
-  if (shorthand.kind === 'constant')
-    return hostFunction('a path', (item) =>
-      isUndefined(shorthand) ? item : followPath(item, String(shorthand.value)),
-    );
-  if (shorthand.kind !== 'object') return shorthand;
-  const fields = [...shorthand.fields];
-  if (fields.some(([, value]) => value.kind === 'object' || value.kind === 'array'))
-    unsupported('a nested object to match has no counterpart');
-  return hostFunction('a match', (item) =>
-    fromCondition(
-      and(
-        ...fields.map(([name, value]) =>
-          equals(followPath(item, name.replace(/[.[\]]/g, '\\$&')), value),
-        ),
-      ),
-    ),
-  );
-}
-
 function random(low: JsValue, high: JsValue, floating: JsValue): JsValue {
   const isFraction = (bound: JsValue): boolean =>
     bound.kind === 'constant' && bound.value !== undefined && !Number.isInteger(bound.value);
@@ -68,11 +48,9 @@ function random(low: JsValue, high: JsValue, floating: JsValue): JsValue {
     : randomInteger(low, high);
 }
 
-export function createLodash(script: Script): Host {
-  const onList =
-    (method: string): Implementation =>
-    (list, callback) =>
-      callMethod(script, list, method, [toCallback(callback)]);
+const NEW_IN_VERSION_4 = ['isNil', 'isInteger', 'orderBy', 'sumBy', 'uniqBy'];
+
+export function createLodash(script: Script, version: 3 | 4 = 4): Host {
   const asList =
     (name: string): Implementation =>
     (list) =>
@@ -86,24 +64,19 @@ export function createLodash(script: Script): Host {
         (value: JsValue) => fromCondition(isOfType(value, types)),
       ]),
     ),
-    ...Object.fromEntries(
-      ['forEach', 'map', 'filter', 'find', 'findIndex', 'some', 'every'].map((name) => [
-        name,
-        onList(name),
-      ]),
-    ),
+    ...listCollectionFunctions(script),
     ...Object.fromEntries(
       ['startsWith', 'endsWith', 'trim', 'split'].map((name) => [
         name,
         (text: JsValue, ...args: JsValue[]) => callMethod(script, toText(text), name, args),
       ]),
     ),
-    each: onList('forEach'),
+
     isInteger: (value) => fromCondition(isInteger(value)),
     isEqual: (a, b) => fromCondition(equals(a, b, true)),
     isEmpty: (value) =>
       fromCondition(or(not(isOfType(value, STRUCTURE | TYPE.string)), isEmpty(value))),
-    includes: (whole, part) => fromCondition(includes(whole, part)),
+
     has: (owner, path) => fromCondition(isOfType(atPath(owner, path), DEFINED)),
     get(owner, path, fallback) {
       const value = atPath(owner, path);
@@ -141,5 +114,10 @@ export function createLodash(script: Script): Host {
       ]);
     },
   };
+  if (version === 3) {
+    for (const name of NEW_IN_VERSION_4) {
+      members[name] = () => unsupported(`Postman's own "_" is lodash 3, which has no ${name}()`);
+    }
+  }
   return hostObject('_', members);
 }

@@ -1,11 +1,9 @@
 import { getOwn } from '../../../../language/value.js';
 import type { Script } from '../interpreter/script.js';
-import { call, literal } from '../symbolic/code.js';
 import {
   fromCondition,
   isOfType,
   staticText,
-  toNumber,
   toTerm,
   toText,
   type Settled,
@@ -15,12 +13,12 @@ import {
   constant,
   isUndefined,
   PRESENT,
-  term,
   TYPE,
   typesOf,
   UNDEFINED,
   type JsValue,
 } from '../symbolic/values.js';
+import { toFixed } from './fixed-point.js';
 import { padArguments } from './hosts.js';
 import { LIST_METHODS } from './list-methods.js';
 import { hasProperty, isPosition, memberOf } from './objects.js';
@@ -109,10 +107,10 @@ const GENERAL_METHODS: Record<string, Method> = {
     if (owner.kind === 'term' && owner.origin?.kind === 'random') return randomDigits();
     return unsupported('toString() with a radix has no counterpart');
   },
-  toFixed(_script, owner, digits) {
+  toFixed(script, owner, digits) {
+    script.require(isOfType(owner, TYPE.number));
     const places = isUndefined(digits) ? 0 : Number(staticText(digits, 'the number of digits'));
-    if (places !== 0) unsupported('toFixed() with decimal places has no counterpart');
-    return toText(term(call('round', toTerm(toNumber(owner)).code, literal(0)), TYPE.number));
+    return toFixed(script.narrow(owner), places);
   },
 };
 

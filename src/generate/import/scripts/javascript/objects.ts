@@ -1,3 +1,4 @@
+import { createItem } from '../interpreter/loops.js';
 import type { Script } from '../interpreter/script.js';
 import {
   binary,
@@ -17,6 +18,7 @@ import {
   arrayOf,
   constant,
   DEFINED,
+  isNamedLikeList,
   isUndefined,
   PRESENT,
   STRUCTURE,
@@ -29,11 +31,8 @@ import {
   type JsValue,
   type Term,
 } from '../symbolic/values.js';
-import { createItem } from '../interpreter/loops.js';
 
 const SIZED = TYPE.list | TYPE.string;
-/** Such a field is taken to be a list, where `len()` needs no care for emoji. */
-const LIST_NAME = /(?:[^su]s|list|List|data|Data|content|children)$/;
 
 export const isPosition = (key: unknown): boolean => /^(?:0|[1-9]\d{0,8})$/.test(String(key));
 
@@ -50,6 +49,8 @@ export function memberOf(owner: Term, key: JsValue): JsValue {
     return term(index(owner.code, position), types, { owner: { term: owner, types: STRUCTURE } });
   }
   const name = isPosition(key.value) ? Number(key.value) : String(key.value);
+  const special = owner.specialMembers?.get(name);
+  if (special) return special;
   if (name === 'length' && owner.types & SIZED) return lengthOf(owner);
   if (owner.types === TYPE.string && typeof name === 'number') return characterAt(owner, key);
   const ownerTypes = typeof name === 'number' ? STRUCTURE : TYPE.map;
@@ -71,9 +72,10 @@ function characterAt(text: Term, position: JsValue): JsValue {
 
 /** JavaScript counts UTF-16 units, as splitting a text does, while `len()` counts code points. */
 export function countOf(subject: Term): Term {
-  const { code, types, owner, origin } = subject;
+  const { code, types, origin } = subject;
   const units = call('split', code, literal(''));
-  const looksLikeList = origin?.kind === 'body' || LIST_NAME.test(String(owner?.key ?? ''));
+  // A list needs no care for emoji.
+  const looksLikeList = origin?.kind === 'body' || isNamedLikeList(subject);
   let counted = code;
   if ((types & SIZED) === TYPE.string) counted = units;
   else if (types & TYPE.string && !looksLikeList) {

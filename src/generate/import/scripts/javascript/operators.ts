@@ -17,12 +17,14 @@ import { unsupported } from '../symbolic/unsupported.js';
 import {
   constant,
   DEFINED,
+  isNamedLikeList,
   isWithin,
   STRUCTURE,
   term,
   TYPE,
   typesOf,
   type JsValue,
+  type TimeSum,
 } from '../symbolic/values.js';
 import { compareLoosely, equalsLoosely } from './comparisons.js';
 import { equals } from './equality.js';
@@ -102,6 +104,19 @@ function add(left: JsValue, right: JsValue): JsValue {
   return term(code, types, { origin: { kind: 'sum', left, right } });
 }
 
+function addTimes(left: JsValue, sign: number, right: JsValue): TimeSum | undefined {
+  const [a, b] = [left, right].map((value) => {
+    if (value.kind === 'constant') return { present: 0, earlier: 0, offset: Number(value.value) };
+    return value.kind === 'term' ? value.times : undefined;
+  });
+  if (!a || !b) return undefined;
+  return {
+    present: a.present + sign * b.present,
+    earlier: a.earlier + sign * b.earlier,
+    offset: a.offset + sign * b.offset,
+  };
+}
+
 /** For two numbers. */
 export function calculate(
   left: JsValue,
@@ -120,7 +135,10 @@ export function calculate(
   }
 
   const result = term(binary(toCode(left), operator, toCode(right)), TYPE.number);
-  if (neutral === 0) result.origin = { kind: operator === '+' ? 'sum' : 'difference', left, right };
+  if (neutral === 0) {
+    result.origin = { kind: operator === '+' ? 'sum' : 'difference', left, right };
+    result.times = addTimes(left, operator === '+' ? 1 : -1, right);
+  }
   const isOnRight = isCommutative && right.kind === 'term' && right.origin?.kind === 'random';
   const [subject, other] = isOnRight ? [right, left] : [left, right];
   const origin = subject.kind === 'term' ? subject.origin : undefined;
@@ -140,7 +158,9 @@ export function joinTexts(values: readonly JsValue[]): JsValue {
       ? value.origin.pieces
       : [value]) {
       // "~" writes a single value as text by itself.
-      const text = piece.kind === 'term' && piece.types !== TYPE.list ? piece : toText(piece);
+      const isSingle =
+        piece.kind === 'term' && piece.types !== TYPE.list && !isNamedLikeList(piece);
+      const text = isSingle ? piece : toText(piece);
       const last = pieces.at(-1);
       if (text.kind !== 'constant') pieces.push(text);
       else if (last?.kind === 'constant')

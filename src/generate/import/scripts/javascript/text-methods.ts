@@ -149,6 +149,15 @@ export const TEXT_METHODS: Record<string, Method> = {
     const character = toCode(memberOf({ ...toTerm(text), types: TYPE.string }, position));
     return term(withDefault(character, literal('')), TYPE.string);
   },
+  padStart(script, input, length, filler) {
+    const size = Number(staticText(length, 'the length'));
+    const fill = isUndefined(filler) ? ' ' : staticText(filler, 'the filler');
+    if (fill.length !== 1 || !(size > 0 && size <= 100))
+      unsupported('this padding has no counterpart');
+    const text = script.pin(input, 'text');
+    const padding = call('slice', literal(fill.repeat(size)), call('len', toCode(text)));
+    return joinTexts([term(padding, TYPE.string), text]);
+  },
   repeat(_script, text, count) {
     const times = Number(staticText(count, 'the number of repetitions'));
     if (!(times >= 0 && times <= 100_000)) unsupported('the text is too long');

@@ -1,4 +1,6 @@
-import { entriesOf, isBranch, type Step } from '../interpreter/script.js';
+import type { ImportedAction } from '../../model.js';
+import { entriesOf, isBranch } from '../interpreter/paths.js';
+import type { Step } from '../interpreter/steps.js';
 import { literal } from '../symbolic/code.js';
 import { and, compare, hasType } from '../symbolic/conditions.js';
 import { assume, decide, NO_FACTS } from '../symbolic/facts.js';
@@ -51,4 +53,19 @@ export function joinBodyChecks(steps: readonly Step[]): Step[] {
     });
   }
   return joined;
+}
+
+/** Two loops over one list require the same of it. A write in between may change what is read. */
+export function dropRepeatedChecks(actions: readonly ImportedAction[]): ImportedAction[] {
+  const seen = new Set<string>();
+  return actions.filter((action) => {
+    if (action.kind !== 'assert') {
+      seen.clear();
+      return true;
+    }
+    const key = JSON.stringify([action.name, action.that, action.when]);
+    const isNew = !seen.has(key);
+    seen.add(key);
+    return isNew;
+  });
 }

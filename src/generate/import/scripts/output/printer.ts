@@ -79,7 +79,12 @@ export class Printer {
         return [slot ? this.save(slot, part, part.name, part.name) : part.name];
       }
       case 'variable': {
-        const read = { variable: part.name, ...(part.scope && { scope: part.scope }) };
+        const { name, scope, isPlaceholder } = part;
+        const read = {
+          variable: name,
+          ...(scope && { scope }),
+          ...(isPlaceholder && { isPlaceholder }),
+        };
         const slot = this.findWriteSlot(part.name, part.version);
         return [slot ? this.save(slot, part, `previous_${part.name}`, read) : read];
       }

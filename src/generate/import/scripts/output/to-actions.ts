@@ -1,12 +1,13 @@
 import { toJsonPath } from '../../../../language/subset.js';
 import type { ImportedAction, ImportedExpression, SourcePlace } from '../../model.js';
-import { entriesOf, isBranch, type Step } from '../interpreter/script.js';
+import { entriesOf, isBranch } from '../interpreter/paths.js';
+import type { Step } from '../interpreter/steps.js';
 import type { Temporary } from '../symbolic/code.js';
 import { and, FALSE, not } from '../symbolic/conditions.js';
 import { assume, decide, NO_FACTS } from '../symbolic/facts.js';
 import { render } from '../symbolic/render.js';
 import type { Condition, Path, Term } from '../symbolic/values.js';
-import { dropImpliedChecks, joinBodyChecks } from './implied-checks.js';
+import { dropImpliedChecks, dropRepeatedChecks, joinBodyChecks } from './implied-checks.js';
 import { Printer, type Slot } from './printer.js';
 
 type CheckStep = Step & { kind: 'check' };
@@ -59,7 +60,7 @@ class ActionWriter {
     const groups = [(): ImportedAction[] => start.saves];
     for (const step of joinBodyChecks(dropImpliedChecks(steps))) groups.push(this.writeStep(step));
     printer.response = outerResponse;
-    return () => groups.flatMap((group) => group());
+    return () => dropRepeatedChecks(groups.flatMap((group) => group()));
   }
 
   private writeStep(step: Step): () => ImportedAction[] {

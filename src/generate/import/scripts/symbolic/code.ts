@@ -15,7 +15,13 @@ export interface Temporary {
 
 export type Reference =
   /** `version` counts the script's earlier writes to a variable of this name. */
-  | { kind: 'variable'; name: string; scope: VariableScope | undefined; version: number }
+  | {
+      kind: 'variable';
+      name: string;
+      scope: VariableScope | undefined;
+      version: number;
+      isPlaceholder?: boolean;
+    }
   /** `response` is 0 for the request's own, and counts up for those that the script sends. */
   | { kind: 'response'; name: string; response: number }
   /** The `x` of `x => …`. */

@@ -8,6 +8,7 @@ import { unsupported } from './unsupported.js';
 import {
   constant,
   DEFINED,
+  isNamedLikeList,
   isUndefined,
   isWithin,
   term,
@@ -146,10 +147,12 @@ export function toText(input: JsValue): JsValue {
   if (types === TYPE.string && value.kind === 'choice') return value;
   const { code } = toTerm(value);
   if (types === TYPE.string) return value.kind === 'term' ? { ...value, types } : value;
-  return term(
-    types === TYPE.list ? call('join', code, literal(',')) : call('string', code),
-    TYPE.string,
-  );
+  const joined = call('join', code, literal(','));
+  if (types === TYPE.list) return term(joined, TYPE.string);
+  const text = call('string', code);
+  if (value.kind !== 'term' || !isNamedLikeList(value)) return term(text, TYPE.string);
+  const isList = binary(call('type', code), '==', literal('list'));
+  return term(conditional(isList, joined, text), TYPE.string);
 }
 
 /** `Number(value)`. What would be NaN there is an error here. */
@@ -159,6 +162,7 @@ export function toNumber(input: JsValue): JsValue {
   if (value.kind === 'host' && value.toNumber) return value.toNumber();
   if (value.kind === 'condition') return choose(value.condition, constant(1), constant(0));
   const converted = toTerm(value);
+  if (converted.origin?.kind === 'fixed') return converted.origin.number;
   if ((converted.types & DEFINED) === TYPE.number) return converted;
   return term(call('float', converted.code), TYPE.number);
 }

@@ -30,7 +30,6 @@ import {
 export type Use = 'assertion' | 'condition';
 
 const TYPE_NAMES = ['null', 'boolean', 'number', 'string', 'list', 'map'] as const;
-const FALSY_JSON = listOf(['null', 'false', '0', '""'].map(literal));
 
 export function render(condition: Condition, facts: Facts, use: Use): Code {
   const decided = decide(condition, facts);
@@ -189,8 +188,8 @@ function renderTruthy(subject: Term, isHeld: boolean, facts: Facts, use: Use): C
   if (isWithin(possible, STRUCTURE | NULLISH)) {
     return render(hasType(subject, isHeld ? STRUCTURE : ANY & ~STRUCTURE), facts, use);
   }
-  // As JSON, because the texts '0' and 'false' are true.
-  return binary(call('to_json', orElse(literal(null))), isHeld ? 'not in' : 'in', FALSY_JSON);
+  const test = call('truthy', orElse(literal(null)));
+  return isHeld ? test : negate(test);
 }
 
 /** Unlike `body`, this fails if the response is not JSON. */
@@ -202,6 +201,6 @@ export function parseBody(body: Term): Code {
 
 function renderJson(body: Term, isHeld: boolean, facts: Facts, use: Use): Code {
   if (isHeld && use === 'assertion') return defined(parseBody(body));
-  const isParsed = hasType(body, ANY & ~TYPE.string & ~TYPE.null);
+  const isParsed = hasType(body, ANY & ~TYPE.string);
   return render(isHeld ? isParsed : not(isParsed), facts, use);
 }

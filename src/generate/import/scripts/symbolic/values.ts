@@ -37,6 +37,10 @@ export interface Term {
   isOptional?: boolean;
   /** The type of each field or item. */
   memberTypes?: number;
+  /** Fields that the source's tool gives in another form. */
+  specialMembers?: ReadonlyMap<string | number, JsValue>;
+  /** If it is a sum of times and a number. */
+  times?: TimeSum;
   /** Shared by all copies of the term, so that `pop()` and `sort()` can change it. */
   cell?: Cell;
   /** Where it came from, for the few uses that have a plainer translation. */
@@ -46,10 +50,18 @@ export interface Term {
     | { kind: 'length' | 'typeof'; of: Term }
     | { kind: 'position'; isFound: Condition }
     | { kind: 'index'; item: Term }
+    | { kind: 'fixed'; number: Term; places: number }
     | { kind: 'sum' | 'difference'; left: JsValue; right: JsValue }
     | { kind: 'joined'; pieces: readonly JsValue[] }
     | { kind: 'random'; scale: JsValue; offset: JsValue }
     | { kind: 'date-part'; date: object; unit: string; offset: JsValue };
+}
+
+/** How often the present time and an earlier one are added, and what else is. */
+export interface TimeSum {
+  present: number;
+  earlier: number;
+  offset: number;
 }
 
 /** The state of a list or an object that a script may change. */
@@ -184,3 +196,9 @@ export function typesOf(value: JsValue): number {
       return TYPE.map;
   }
 }
+
+const LIST_NAME = /(?:[^su]s|list|List|data|Data|content|children)$/;
+
+/** Where one exact translation for every type would be hard to read, the name of a field decides. */
+export const isNamedLikeList = ({ owner, types }: Term): boolean =>
+  Boolean(types & TYPE.list) && LIST_NAME.test(String(owner?.key ?? ''));

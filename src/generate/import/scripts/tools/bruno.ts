@@ -5,9 +5,10 @@ import type { Script } from '../interpreter/script.js';
 import { sleep } from '../javascript/builtins.js';
 import { doNothing, hostFunction, hostObject, type Members } from '../javascript/hosts.js';
 import { followPath } from '../javascript/objects.js';
+import { toLevelVariable } from '../reserved-names.js';
 import { fromCondition, isOfType, staticText } from '../symbolic/convert.js';
 import { unsupported } from '../symbolic/unsupported.js';
-import { DEFINED, UNDEFINED, type Host, type JsValue } from '../symbolic/values.js';
+import { constant, DEFINED, UNDEFINED, type Host, type JsValue } from '../symbolic/values.js';
 import {
   changeOrder,
   createLibraries,
@@ -16,19 +17,18 @@ import {
   setHeader,
   skipRequest,
 } from './common.js';
+import { listSetCookies } from './cookies.js';
 import { readHeader, readResponse, type ResponseFields } from './response.js';
 import { sendRequest } from './send-request.js';
 import type { Variables } from './variables.js';
 
-function createResponse({
-  status,
-  reason,
-  headers,
-  duration,
-  header,
-  body: readBody,
-}: ResponseFields): Host {
-  const body = readBody();
+function createResponse(fields: ResponseFields): Host {
+  const { status, reason, duration } = fields;
+  const headers = {
+    ...fields.headers,
+    specialMembers: new Map([['set-cookie', listSetCookies(fields)]]),
+  };
+  const body = fields.body();
   function query(path: JsValue): JsValue {
     const text = staticText(path, 'the query');
     return /\.\.|\?/.test(text)
@@ -44,7 +44,7 @@ function createResponse({
     responseTime: duration,
     getStatus: () => status,
     getStatusText: () => reason,
-    getHeader: header,
+    getHeader: (name) => readHeader(headers, name),
     getHeaders: () => headers,
     getBody: () => body,
     getResponseTime: () => duration,
@@ -87,14 +87,18 @@ function listVariableMethods(variables: Variables, kind: string, scope: Variable
 }
 
 export function createBrunoGlobals(script: Script, variables: Variables): Members {
-  const readAny = (name: JsValue): JsValue => variables.read(name);
+  const readAt = (level: 'folder' | 'request') => (name: JsValue) =>
+    variables.read(
+      constant(toLevelVariable(level, staticText(name, 'the name of the variable'))),
+      'data',
+    );
   const bru = hostObject('bru', {
     ...listVariableMethods(variables, '', 'local'),
     ...listVariableMethods(variables, 'Env', 'environment'),
     ...listVariableMethods(variables, 'GlobalEnv', 'global'),
     ...listVariableMethods(variables, 'Collection', 'collection'),
-    getFolderVar: readAny,
-    getRequestVar: readAny,
+    getFolderVar: readAt('folder'),
+    getRequestVar: readAt('request'),
     getProcessEnv: (name) => variables.read(name, 'process'),
     interpolate: (template) => variables.fillIn(template),
     sleep: (delay) => sleep(script, delay),

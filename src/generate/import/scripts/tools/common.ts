@@ -6,13 +6,13 @@ import { createAjv, createTv4 } from '../chai/schemas.js';
 import type { Script } from '../interpreter/script.js';
 import { encoded } from '../javascript/builtins.js';
 import { createBuffer, createCryptoJs } from '../javascript/crypto.js';
-import { createMoment } from '../javascript/dates.js';
 import { doNothing, hostFunction, hostObject, type Members } from '../javascript/hosts.js';
 import { createLodash } from '../javascript/lodash.js';
 import { callValue } from '../javascript/members.js';
+import { createMoment } from '../javascript/moment.js';
 import { randomLetters, randomUuid } from '../javascript/random.js';
-import { staticText, toTerm, toText, truthy } from '../symbolic/convert.js';
 import { not } from '../symbolic/conditions.js';
+import { staticText, toTerm, toText, truthy } from '../symbolic/convert.js';
 import { unsupported } from '../symbolic/unsupported.js';
 import { constant, isUndefined, type Host, type JsValue } from '../symbolic/values.js';
 
@@ -52,8 +52,8 @@ export function skipRequest(script: Script): void {
   if (script.phase === 'before') script.emit({ kind: 'skip' });
 }
 
-export const nameOfRequest = ({ requestName }: Script): JsValue | undefined =>
-  requestName === undefined ? undefined : constant(requestName);
+export const nameOfRequest = ({ request }: Script): JsValue | undefined =>
+  request && constant(request.name);
 
 export const changeOrder = (): never => unsupported('it changes which request runs next');
 
@@ -64,7 +64,7 @@ export function createLibraries(script: Script): Members {
     moment: () => createMoment(script),
     'crypto-js': createCryptoJs,
     tv4: createTv4,
-    ajv: createAjv,
+    ajv: () => createAjv(script.dialect),
     uuid: () => uuid,
     nanoid: () =>
       hostObject('nanoid', {
@@ -89,7 +89,7 @@ export function createLibraries(script: Script): Members {
       const module = staticText(name, 'the name of the module');
       return getOwn(modules, module)?.() ?? unsupported(`require("${module}") has no counterpart`);
     },
-    _: createLodash(script),
+    _: createLodash(script, script.dialect === 'postman' ? 3 : 4),
     CryptoJS: createCryptoJs(),
     Buffer: createBuffer(),
     tv4: createTv4(),

@@ -1,12 +1,24 @@
 // Postman's older API: `tests[…]`, `responseBody`, `postman.setEnvironmentVariable`.
 import type { VariableScope } from '../../model.js';
-import { extendPath, guardOf, type Script, type Step } from '../interpreter/script.js';
+import { extendPath, guardOf } from '../interpreter/paths.js';
+import type { Script } from '../interpreter/script.js';
+import type { Step } from '../interpreter/steps.js';
 import { hostObject, type Implementation, type Members } from '../javascript/hosts.js';
+import { ITERATION } from '../reserved-names.js';
 import { not } from '../symbolic/conditions.js';
-import { toText, truthy } from '../symbolic/convert.js';
+import { choose, isOfType, toText, truthy } from '../symbolic/convert.js';
 import { assume, decide, NO_FACTS } from '../symbolic/facts.js';
-import { PRESENT, typesOf, UNDEFINED, type Host, type JsValue } from '../symbolic/values.js';
+import {
+  constant,
+  DEFINED,
+  PRESENT,
+  typesOf,
+  UNDEFINED,
+  type Host,
+  type JsValue,
+} from '../symbolic/values.js';
 import { changeOrder, nameOfRequest, toTitle } from './common.js';
+import { readJarCookie } from './cookies.js';
 import { readResponse } from './response.js';
 import type { Variables } from './variables.js';
 
@@ -32,8 +44,12 @@ function createTests(script: Script): Host {
 }
 
 function createResponseGlobals(script: Script): Members {
-  if (script.phase === 'before')
-    return { request: hostObject('request', { name: nameOfRequest(script) }) };
+  const description = script.request?.description;
+  const labels = {
+    name: nameOfRequest(script),
+    description: description === undefined ? undefined : constant(description),
+  };
+  if (script.phase === 'before') return { request: hostObject('request', labels) };
   const { status, reason, text, duration, headers, request } = readResponse(script);
   return {
     responseBody: text,
@@ -41,7 +57,7 @@ function createResponseGlobals(script: Script): Members {
     responseHeaders: headers,
     responseCode: hostObject('responseCode', { code: status, name: reason }),
     request: hostObject('request', {
-      name: nameOfRequest(script),
+      ...labels,
       method: request.method,
       url: request.url,
       headers: request.headers,
@@ -60,6 +76,7 @@ export function createLegacyGlobals(script: Script, variables: Variables): Membe
   return {
     ...createResponseGlobals(script),
     tests: createTests(script),
+    iteration: variables.readNumber(ITERATION),
     environment: variables.asObject('environment', 'environment'),
     globals: variables.asObject('globals', 'global'),
     data: variables.asObject('data', 'data'),
@@ -71,7 +88,12 @@ export function createLegacyGlobals(script: Script, variables: Variables): Membe
       getGlobalVariable: (name) => variables.read(name, 'global'),
       clearGlobalVariable: (name) => variables.write(name, 'global', UNDEFINED),
       getResponseHeader: (name) => readResponse(script).header(name),
-      getResponseCookie: (name) => readResponse(script).cookie(name),
+      clearEnvironmentVariables: () => variables.clear('environment'),
+      clearGlobalVariables: () => variables.clear('global'),
+      getResponseCookie(name) {
+        const value = readJarCookie(readResponse(script), variables, name);
+        return choose(isOfType(value, DEFINED), hostObject('a cookie', { name, value }), UNDEFINED);
+      },
       setNextRequest: changeOrder,
     }),
   };

@@ -3,10 +3,10 @@ import { registerRequest, registerResponse } from '../chai/response-words.js';
 import type { Script } from '../interpreter/script.js';
 import { equals } from '../javascript/equality.js';
 import { hostObject, type Members } from '../javascript/hosts.js';
-import { memberOf } from '../javascript/objects.js';
-import { call } from '../symbolic/code.js';
+import { ITERATION, ITERATION_COUNT } from '../reserved-names.js';
+import { call, literal } from '../symbolic/code.js';
 import { isJson } from '../symbolic/conditions.js';
-import { fromCondition, isOfType } from '../symbolic/convert.js';
+import { choose, fromCondition, isOfType, staticText } from '../symbolic/convert.js';
 import { unsupported } from '../symbolic/unsupported.js';
 import {
   constant,
@@ -27,6 +27,7 @@ import {
   setHeader,
   skipRequest,
 } from './common.js';
+import { readJarCookie, readSetCookie } from './cookies.js';
 import { createLegacyGlobals } from './postman-legacy.js';
 import { readHeader, readResponse, type ResponseFields } from './response.js';
 import { sendRequest } from './send-request.js';
@@ -40,16 +41,22 @@ function listLookups(read: (name: JsValue) => JsValue): Members {
   };
 }
 
-const cookieValue = (fields: ResponseFields, name: JsValue): JsValue =>
-  memberOf({ ...fields.cookie(name), memberTypes: TYPE.string }, constant('value'));
+function readParameter(url: Term, key: JsValue): JsValue {
+  const name = staticText(key, 'the name of the parameter');
+  if (!/^[\w-]+$/.test(name)) unsupported(`the parameter "${name}" may be escaped in the URL`);
+  const value = call('regex', url.code, literal(`[?&]${name}=([^&]*)`));
+  return term(call('url_decode', value), TYPE.string | TYPE.undefined);
+}
 
 function createResponse(script: Script, fields: ResponseFields): Host {
+  const size = term(call('len', fields.bytes.code), TYPE.number);
   const response: Host = hostObject('pm.response', {
     code: fields.status,
     status: fields.reason,
     reason: () => fields.reason,
     responseTime: fields.duration,
-    responseSize: term(call('len', fields.bytes.code), TYPE.number),
+    responseSize: size,
+    size: () => hostObject('pm.response.size()', { body: size }),
     text: () => fields.text,
     json() {
       const body = fields.body();
@@ -59,10 +66,14 @@ function createResponse(script: Script, fields: ResponseFields): Host {
     headers: hostObject('pm.response.headers', {
       ...listLookups(fields.header),
       toObject: () => fields.headers,
+      one(name) {
+        const value = fields.header(name);
+        return choose(isOfType(value, DEFINED), hostObject('a header', { value }), UNDEFINED);
+      },
     }),
     cookies: hostObject(
       'pm.response.cookies',
-      listLookups((name) => cookieValue(fields, name)),
+      listLookups((name) => readSetCookie(fields, name)),
     ),
     get to() {
       return createAssertion(script, response);
@@ -94,7 +105,14 @@ function createRequest(script: Script, variables: Variables): Host {
       return sent().method;
     },
     get url() {
-      return asText('pm.request.url', sent().url);
+      const { url, path } = sent();
+      return asText('pm.request.url', url, {
+        getPath: () => term(call('first', call('split', path.code, literal('?'))), TYPE.string),
+        query: hostObject(
+          'pm.request.url.query',
+          listLookups((name) => readParameter(url, name)),
+        ),
+      });
     },
     get body() {
       return asText('pm.request.body', sent().text, { raw: sent().text });
@@ -133,10 +151,16 @@ export function createPostmanGlobals(script: Script, variables: Variables): Memb
     },
     cookies: hostObject(
       'pm.cookies',
-      listLookups((name) => cookieValue(readResponse(script), name)),
+      listLookups((name) => readJarCookie(readResponse(script), variables, name)),
     ),
     info: hostObject('pm.info', {
       requestName: nameOfRequest(script),
+      get iteration() {
+        return variables.readNumber(ITERATION);
+      },
+      get iterationCount() {
+        return variables.readNumber(ITERATION_COUNT);
+      },
       eventName: constant(script.phase === 'before' ? 'prerequest' : 'test'),
     }),
     execution: hostObject('pm.execution', {

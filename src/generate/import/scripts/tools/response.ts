@@ -16,11 +16,12 @@ export interface ResponseFields {
   bytes: Term;
   duration: Term;
   headers: Term;
+  cookies: Term;
   /** Each is a copy of its own, as a script may change it. */
   body: () => Term;
   header: (name: JsValue) => JsValue;
   cookie: (name: JsValue) => Term;
-  request: { method: Term; url: Term; text: Term; body: Term; headers: Term };
+  request: { method: Term; url: Term; path: Term; text: Term; body: Term; headers: Term };
 }
 
 export const readHeader = (headers: Term, name: JsValue): JsValue =>
@@ -44,6 +45,7 @@ export function readResponse(script: Script, response = 0): ResponseFields {
     bytes: term(read('bytes'), TYPE.list),
     duration: term(read('duration'), TYPE.number),
     headers,
+    cookies: term(read('cookies'), TYPE.map),
     body: () => term(read('body'), DEFINED, { origin: { kind: 'body' } }),
     header: (name) => readHeader(headers, name),
     cookie(name) {
@@ -56,6 +58,7 @@ export function readResponse(script: Script, response = 0): ResponseFields {
     request: {
       method: term(read('request.method'), TYPE.string),
       url: term(read('request.url'), TYPE.string),
+      path: term(read('request.path'), TYPE.string),
       text: term(read('request.text'), TYPE.string, { origin: { kind: 'text' } }),
       body: term(read('request.body'), DEFINED),
       headers: readHeaders('request.headers'),

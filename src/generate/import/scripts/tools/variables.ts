@@ -1,11 +1,13 @@
 import type { VariableScope } from '../../model.js';
 import { deferChange, innerGuard, lastValue, noteRead, someItem } from '../interpreter/loops.js';
-import { guardOf, type Script, type Step } from '../interpreter/script.js';
-import { joinTexts } from '../javascript/operators.js';
+import { guardOf } from '../interpreter/paths.js';
+import type { Script } from '../interpreter/script.js';
+import type { Step } from '../interpreter/steps.js';
 import { hostFunction, type Members } from '../javascript/hosts.js';
+import { joinTexts } from '../javascript/operators.js';
+import { EVERY_VARIABLE } from '../reserved-names.js';
 import { isGenerated, refer } from '../symbolic/code.js';
 import { choose, fromCondition, isOfType, staticText, toTerm } from '../symbolic/convert.js';
-
 import { unsupported } from '../symbolic/unsupported.js';
 import {
   ANY,
@@ -18,6 +20,7 @@ import {
   type Condition,
   type Host,
   type JsValue,
+  type Term,
 } from '../symbolic/values.js';
 import { findDynamicVariable } from './dynamic-variables.js';
 
@@ -27,6 +30,12 @@ interface Write {
   guard: Condition;
   /** Unless working it out again would give another value. */
   value?: JsValue;
+}
+
+function hasPlaceholder(value: JsValue): boolean {
+  if (value.kind === 'constant') return /\{\{[^{}]+\}\}/.test(String(value.value));
+  const origin = value.kind === 'term' ? value.origin : undefined;
+  return origin?.kind === 'joined' && origin.pieces.some(hasPlaceholder);
 }
 
 /** The tool's variables, as one script reads and writes them. */
@@ -69,7 +78,15 @@ export class Variables {
       });
     }
     const value = isUndefined(input) ? undefined : toTerm(input);
-    const step = script.emit({ kind: 'write', variable, scope, value, version: writes.length });
+    // Wherever a request uses the variable, the tool fills in the variables in its value too.
+    const stored = hasPlaceholder(input) ? toTerm(this.fillIn(input)) : value;
+    const step = script.emit({
+      kind: 'write',
+      variable,
+      scope,
+      value: stored,
+      version: writes.length,
+    });
     const isRepeatable = !value || !isGenerated(value.code);
     const isScalar = input.kind === 'constant';
     writes.push({
@@ -78,6 +95,32 @@ export class Variables {
       guard: guardOf(script.path),
       value: isRepeatable ? (isScalar ? input : value) : undefined,
     });
+  }
+
+  /** One that the source's reader defines. */
+  readNumber(name: string): JsValue {
+    return term(refer({ kind: 'variable', name, scope: undefined, version: 0 }), TYPE.number);
+  }
+
+  /** Gives a name to a value that is too long to repeat, and that is the same all through the script. */
+  keep(name: string, value: Term): Term {
+    const { script } = this;
+    if (script.loops.length > 0) return value;
+    if (!script.steps.some((step) => step.kind === 'write' && step.variable === name)) {
+      const write = { kind: 'write', variable: name, scope: 'local', value, version: -1 } as const;
+      script.isolate({ path: undefined }, () => script.emit(write));
+    }
+    return term(refer({ kind: 'variable', name, scope: 'local', version: 0 }), value.types);
+  }
+
+  clear(scope: VariableScope): void {
+    if (this.script.dialect !== 'postman' || scope === 'data') {
+      unsupported('clearing these variables has no counterpart');
+    }
+    // The reader adds those that this script has not named.
+    for (const name of new Set([...this.writes.keys(), EVERY_VARIABLE])) {
+      this.write(constant(name), scope, UNDEFINED);
+    }
   }
 
   /** `{{name}}` in a text. A variable's own value has been filled in by the time it is read. */
@@ -97,7 +140,13 @@ export class Variables {
   readTemplated(name: string, scope?: VariableScope): JsValue {
     if (name.startsWith('process.env.'))
       return this.read(constant(name.slice('process.env.'.length)), 'process');
-    if (!name.startsWith('$')) return this.read(constant(name), scope);
+    if (!name.startsWith('$')) {
+      const value = this.read(constant(name), scope);
+      const version = this.listWrites(name).length;
+      if (version > 0 && !hasPlaceholder(value)) return value;
+      const code = refer({ kind: 'variable', name, scope, version, isPlaceholder: true });
+      return term(code, ANY, { origin: { kind: 'variable' } });
+    }
     return (
       findDynamicVariable(name, this.script.dialect) ??
       unsupported(`{{${name}}} has no counterpart`)
@@ -111,6 +160,7 @@ export class Variables {
       has: (name) => fromCondition(isOfType(this.read(name, scope), DEFINED)),
       set: (name, value) => this.write(name, scope ?? 'local', value),
       unset: (name) => this.write(name, scope ?? 'local', UNDEFINED),
+      clear: () => this.clear(scope ?? 'local'),
       replaceIn: (template) => this.fillIn(template),
       toObject: () => this.asObject('the variables', scope),
     };

@@ -1,9 +1,10 @@
 import { stringifyJson } from '../../../../language/json.js';
 import type { ImportedAction, ImportedExpression, VariableWrite } from '../../model.js';
+import { toLevelVariable } from '../../scripts/reserved-names.js';
 import { PLACEHOLDER } from '../collections/placeholders.js';
 import type { RequestDraft } from '../collections/request-draft.js';
 import { quote, textToCode } from '../shared/expressions.js';
-import type { BrunoVariable } from './model.js';
+import type { BrunoLevel, BrunoRequest, BrunoVariable } from './model.js';
 
 interface Actions {
   before: readonly ImportedAction[];
@@ -36,6 +37,28 @@ export function scopeVariables(
   }
   const removals = writes.map((write) => ({ ...write, value: undefined }));
   return { before: [...writes, ...before, ...repeated], after: [...after, ...removals] };
+}
+
+/** Copies of the variables that a script asks one level for, since an inner one may hide them. */
+export function listLevelVariables(
+  request: BrunoRequest,
+  outer: readonly BrunoLevel[],
+  top: BrunoLevel | undefined,
+): BrunoVariable[] {
+  const code = [
+    ...request.assertions.map(({ name, value }) => name + value),
+    ...[...outer, request].flatMap(({ scripts, responseVariables }) => [
+      ...Object.values(scripts).map((script) => script?.code),
+      ...responseVariables.map(({ value }) => value),
+    ]),
+  ].join('\n');
+  const copy = (level: 'folder' | 'request', { variables }: BrunoLevel): BrunoVariable[] =>
+    variables.map((variable) => ({ ...variable, name: toLevelVariable(level, variable.name) }));
+  const folders = code.includes('getFolderVar') ? outer.filter((level) => level !== top) : [];
+  return [
+    ...folders.flatMap((folder) => copy('folder', folder)),
+    ...(code.includes('getRequestVar') ? copy('request', request) : []),
+  ];
 }
 
 function toValue({ value, typed, place }: BrunoVariable, draft: RequestDraft): ImportedExpression {

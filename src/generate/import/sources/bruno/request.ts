@@ -1,5 +1,9 @@
 import type { ImportedAction, ImportedRequest } from '../../model.js';
-import { translateBrunoAssertion, translateBrunoVariable } from '../../scripts/index.js';
+import {
+  readsRequestLabels,
+  translateBrunoAssertion,
+  translateBrunoVariable,
+} from '../../scripts/index.js';
 import type { Placeholders } from '../collections/placeholders.js';
 import { hasDotSegment, RequestDraft, type Note } from '../collections/request-draft.js';
 import { translateEmbeddedScript } from '../collections/script.js';
@@ -7,7 +11,7 @@ import { dropConnectionHeaders, findHeader } from '../shared/requests.js';
 import { applyAuth } from './auth.js';
 import { applyBody } from './body.js';
 import type { BrunoLevel, BrunoRequest, BrunoScript, Row } from './model.js';
-import { scopeVariables } from './request-variables.js';
+import { listLevelVariables, scopeVariables } from './request-variables.js';
 import { applyUrl } from './url.js';
 
 export interface CollectionContext {
@@ -60,7 +64,11 @@ export function toRequest(
   }
 
   const own = levels.filter((level) => level !== context.top).flatMap((level) => level.variables);
-  const { before, after } = scopeVariables(own, listActions(request, levels, context), draft);
+  const { before, after } = scopeVariables(
+    [...own, ...listLevelVariables(request, outer, context.top)],
+    listActions(request, levels, context),
+    draft,
+  );
   const tags = [...new Set(levels.flatMap((level) => level.tags))];
   return {
     name,
@@ -84,10 +92,11 @@ function listActions(
     if (!script) return [];
     const { code, place, isInline } = script;
     const findLine = (index: number): number => place.line + (isInline ? 0 : index);
+    const labels = { name: request.name };
     const actions =
       translated.get(script) ??
-      translateEmbeddedScript(code, { dialect: 'bruno', phase, place }, findLine);
-    translated.set(script, actions);
+      translateEmbeddedScript(code, { dialect: 'bruno', phase, place, request: labels }, findLine);
+    if (!readsRequestLabels(code)) translated.set(script, actions);
     return actions;
   }
 

@@ -7,7 +7,7 @@ import {
 } from '../collections/request-draft.js';
 import { compactText, toLiteral } from '../shared/expressions.js';
 
-interface AuthFields {
+export interface AuthFields {
   get(name: string): DataNode;
   read(name: string, fallback?: string): ImportedText;
 }
@@ -47,7 +47,7 @@ export function applyAuth(auth: DataNode, draft: RequestDraft): void {
 }
 
 /** Version 2.1 has a list of keys and values, and 2.0 a map. */
-function readFields(node: DataNode, draft: RequestDraft): AuthFields {
+export function readFields(node: DataNode, draft: RequestDraft): AuthFields {
   const entries = Array.isArray(node.value) ? node.items() : [];
   const get = (name: string): DataNode =>
     entries.findLast((entry) => entry.get('key').value === name)?.get('value') ?? node.get(name);

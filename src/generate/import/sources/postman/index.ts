@@ -6,6 +6,7 @@ import type { ReadSources } from '../index.js';
 import { sourceError, type SourceFile } from '../source-file.js';
 import { classifyFile, type PostmanFile } from './classify-file.js';
 import { readCollection } from './collection.js';
+import { addIterations, expandClears } from './run-state.js';
 
 const VERSION_1 =
   'this collection has the format of version 1; import it into Postman, and export it as version 2.1';
@@ -48,11 +49,12 @@ export async function readSources(files: readonly SourceFile[]): Promise<ReadSou
       message: strays.includes(file) ? STRAY_DATA : VERSION_1,
     }));
     const rows = await readRows(dataFiles, readCell);
-    collections.push({
+    const complete = {
       ...collection,
       ...(rows && { rows }),
       notes: [...collection.notes, ...notes],
-    });
+    };
+    collections.push(addIterations(expandClears(complete), owner.file.text));
   }
   return { collections, used: found.map(({ file }) => file) };
 }

@@ -1,4 +1,6 @@
 import type { ImportedAction } from '../../model.js';
+import { readsRequestLabels } from '../../scripts/index.js';
+import type { RequestLabels } from '../../scripts/interpreter/script.js';
 import type { DataNode } from '../collections/data-node.js';
 import { translateEmbeddedScript } from '../collections/script.js';
 import { untranslated } from '../shared/untranslated.js';
@@ -8,16 +10,17 @@ export interface Inherited {
   auth?: DataNode;
   /** The keys of `protocolProfileBehavior`. */
   behavior: ReadonlyMap<string, DataNode>;
-  before: readonly ImportedAction[];
-  after: readonly ImportedAction[];
-  /** The source of the scripts. */
-  scripts: readonly string[];
+  scripts: readonly InheritedScript[];
+}
+
+interface InheritedScript {
+  phase: 'before' | 'after';
+  code: string;
+  translate: (request: RequestLabels) => ImportedAction[];
 }
 
 export const NOTHING_INHERITED: Inherited = {
   behavior: new Map(),
-  before: [],
-  after: [],
   scripts: [],
 };
 
@@ -27,33 +30,27 @@ export function inherit(outer: Inherited, item: DataNode, auth: DataNode): Inher
   const settings = item.get('protocolProfileBehavior');
   for (const key of settings.keys()) behavior.set(key, settings.get(key));
 
-  const actions = { before: [...outer.before], after: [...outer.after] };
   const scripts = [...outer.scripts];
   for (const event of item.get('event').enabledItems()) {
     const listen = event.get('listen').text();
     if (listen !== 'prerequest' && listen !== 'test') continue;
     const phase = listen === 'test' ? 'after' : 'before';
-    const script = readScript(event.get('script'), phase);
-    actions[phase] = actions[phase].concat(script.actions);
-    scripts.push(script.code);
+    scripts.push(readScript(event.get('script'), phase));
   }
   const hasOwnAuth = !['', 'inherit'].includes(auth.get('type').text());
-  return { auth: hasOwnAuth ? auth : outer.auth, behavior, ...actions, scripts };
+  return { auth: hasOwnAuth ? auth : outer.auth, behavior, scripts };
 }
 
-function readScript(
-  script: DataNode,
-  phase: 'before' | 'after',
-): { code: string; actions: ImportedAction[] } {
+function readScript(script: DataNode, phase: 'before' | 'after'): InheritedScript {
   const source = script.keys().length > 0 ? script.get('exec') : script;
   const entries = Array.isArray(source.value) ? source.items() : [source];
   const texts = entries.map((entry) => entry.text());
   const code = texts.join('\n');
   if (code.trim() === '') {
     const link = script.get('src');
-    if (!link.exists) return { code, actions: [] };
+    if (!link.exists) return { phase, code, translate: () => [] };
     const missing = untranslated(link.place, 'the script is in another file', link.text());
-    return { code, actions: [{ ...missing, writes: 'any' }] };
+    return { phase, code, translate: () => [{ ...missing, writes: 'any' }] };
   }
   const entryByLine = entries.flatMap((entry) =>
     entry
@@ -63,8 +60,9 @@ function readScript(
   );
   const { place } = entries[0] ?? script;
   const findLine = (index: number): number => entryByLine[index]?.place.line ?? place.line;
-  return {
-    code,
-    actions: translateEmbeddedScript(code, { dialect: 'postman', phase, place }, findLine),
-  };
+  const translate = (request?: RequestLabels): ImportedAction[] =>
+    translateEmbeddedScript(code, { dialect: 'postman', phase, place, request }, findLine);
+  if (readsRequestLabels(code)) return { phase, code, translate };
+  const actions = translate();
+  return { phase, code, translate: () => actions };
 }

@@ -1,11 +1,12 @@
-import type { ImportedPairs, ImportedRequest } from '../../model.js';
+import type { ImportedAction, ImportedPairs, ImportedRequest } from '../../model.js';
 import type { DataNode } from '../collections/data-node.js';
 import { hasDotSegment, type RequestDraft } from '../collections/request-draft.js';
 import { completeUrl, dropConnectionHeaders, nameRequest } from '../shared/requests.js';
 import type { SourceFile } from '../source-file.js';
-import { applyAuth } from './auth.js';
+import { applyAuth, readFields } from './auth.js';
 import { applyBehavior } from './behavior.js';
 import { applyBody } from './body.js';
+import { applyHawk } from './hawk.js';
 import { inherit, type Inherited } from './inherited.js';
 import { readUrl } from './url.js';
 
@@ -18,7 +19,7 @@ export function readRequest(
   draft: RequestDraft,
 ): ImportedRequest {
   const request = item.get('request');
-  const { auth, behavior, before, after, scripts } = inherit(outer, item, request.get('auth'));
+  const { auth, behavior, scripts } = inherit(outer, item, request.get('auth'));
   const method = request.get('method').text().toUpperCase() || 'GET';
   const url = typeof request.value === 'string' ? request : request.expectMap().get('url');
   draft.url = completeUrl(draft.readText(readUrl(url), url.place));
@@ -28,21 +29,31 @@ export function readRequest(
   if (!METHOD_WITHOUT_BODY.test(method) || behavior.get('disableBodyPruning')?.value === true) {
     applyBody(request.get('body'), file, draft);
   }
-  if (auth) applyAuth(auth, draft);
+  const isHawk = auth?.get('type').value === 'hawk';
+  const signature = isHawk
+    ? applyHawk(readFields(auth.get('hawk'), draft), method, auth.place, draft)
+    : [];
+  if (auth && !isHawk) applyAuth(auth, draft);
   applyBehavior(behavior, ownHeaders, draft);
-  draft.askForCompression(scripts);
+  draft.askForCompression(scripts.map(({ code }) => code));
   reportConnection(request, draft);
 
   const description =
     request.get('description').description() ?? item.get('description').description();
+  const labels = {
+    name: item.get('name').text(),
+    description: request.get('description').description(),
+  };
+  const listActions = (phase: 'before' | 'after'): ImportedAction[] =>
+    scripts.flatMap((script) => (script.phase === phase ? script.translate(labels) : []));
   return {
-    name: item.get('name').text().trim() || nameRequest(method, draft.url),
+    name: labels.name.trim() || nameRequest(method, draft.url),
     place: item.get('name').place,
     ...(description && { description }),
     method,
     ...draft.toFields(),
-    before: [...before, ...draft.untranslated],
-    after,
+    before: [...listActions('before'), ...signature, ...draft.untranslated],
+    after: listActions('after'),
   };
 }
 
