@@ -37,7 +37,7 @@ describe('usage', () => {
     [['run', '--jobs', '0'], 'at least 1'],
     [['run', '--shard', '3/2'], 'such as 2/4'],
     [['run', '--reporters', 'junti'], 'did you mean "junit"?'],
-    [['run', '--min-coverage', '50'], 'needs an OpenAPI description'],
+    [['run', '--min-coverage', '50'], 'needs an OpenAPI document'],
     [['run', '--fail-on-breaking'], 'needs a baseline'],
     [['run', '--baseline', 'none.json'], 'none.json does not exist'],
     [['run', 'pipelnes'], 'did you mean "pipelines"?'],

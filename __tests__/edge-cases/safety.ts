@@ -151,7 +151,7 @@ test('a way through a proxy is refused before any connection, unless it is allow
 
 test.each([
   [withSettings('{ exclude: [POST /item] }'), {}, 'did you mean "POST /items"'],
-  [{ 'pipeproof.yaml': '' }, {}, 'needs an OpenAPI description'],
+  [{ 'pipeproof.yaml': '' }, {}, 'needs an OpenAPI document'],
   [{}, { updateSnapshots: true }, 'cannot be combined'],
 ])('wrong settings send nothing: %#', async (files, options, message) => {
   const stock = await serveStock();

@@ -85,7 +85,7 @@ describe('errors at load time', () => {
     ['{$ref: "#/required", required: [a]}', 'expected a schema (a map), found ["a"]'],
     ['$ref: gone.json', 'gone.json does not exist'],
     ['gone.json', 'gone.json does not exist'],
-    ['api.yaml', 'api.yaml is a whole OpenAPI description'],
+    ['api.yaml', 'api.yaml is a whole OpenAPI document'],
     ['api.yaml#/components/schemas', 'no keyword that checks anything (it has "Pet")'],
     ['api.yaml#components', 'a pointer starts with "#/"'],
     ['empty.yaml', 'expected a schema (a map), found null'],

@@ -9,7 +9,7 @@ import { documentWithSchema, BASE, loadValidator } from '../checks/openapi/load-
 const withResponses = (responses) => `openapi: 3.0.3\npaths: { /it: { get: { responses: ${responses} } } }`;
 
 test.each([
-  ['title: notes', 'inline.yaml:1 error: api.yaml is not an OpenAPI description'],
+  ['title: notes', 'inline.yaml:1 error: api.yaml is not an OpenAPI document'],
   ['openapi: 4.0.0', 'api.yaml:1 error: expected version 2.0, 3.0, 3.1 or 3.2'],
   ['{ openapi: 3.1.0, paths: {} }', 'has no operations'],
   ['openapi: 3.0.3\npaths: { it: {} }', 'api.yaml:2 error: a path starts with "/"'],

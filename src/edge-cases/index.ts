@@ -20,7 +20,7 @@ export async function createEdgeCaseHooks(
   // A shard or a selection may have only files without a description.
   const isWholeSuite = suite.unselected.length === 0;
   if (operations.length === 0 && isWholeSuite) {
-    throw new UserError('invalid-option', 'edge-cases needs an OpenAPI description; set "openapi"');
+    throw new UserError('invalid-option', 'edge-cases needs an OpenAPI document; set "openapi"');
   }
   if (options.updateSnapshots) {
     const message =

@@ -56,7 +56,7 @@ function applyMinCoverage(results: Results, minimum: number | undefined): Result
   if (minimum === undefined) return results;
   if (!results.coverage) {
     if (results.conclusion !== 'passed') return results;
-    const message = 'min-coverage needs results of a run with an OpenAPI description';
+    const message = 'min-coverage needs results of a run with an OpenAPI document';
     throw new UserError('invalid-option', message);
   }
   const coverage = { ...results.coverage, minimum };

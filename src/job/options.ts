@@ -138,7 +138,7 @@ export const OPTIONS: OptionTable = {
   failOnBreaking: option(
     'fail-on-breaking',
     parsers.boolean,
-    'Fail if a field was removed or changed its type',
+    'Fail if a field was removed, changed its type or is now always null',
   ),
   reporters: option(
     'reporters A,B...',

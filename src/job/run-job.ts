@@ -114,7 +114,7 @@ export function applyConfiguration(options: JobOptions, configuration: Configura
 function validateGates(options: JobOptions, suite: CompiledSuite): void {
   if (options.failOnBreaking && options.baseline === undefined) throw missingBaselineError();
   if (options.minCoverage !== undefined && listOpenApiDocuments(suite.files).length === 0) {
-    const message = 'min-coverage needs an OpenAPI description; set "openapi"';
+    const message = 'min-coverage needs an OpenAPI document; set "openapi"';
     throw new UserError('invalid-option', message);
   }
 }

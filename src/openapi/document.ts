@@ -31,7 +31,7 @@ export async function loadOpenApiDocument(
   const { name } = root.resource.document.file.source;
   if (root.parent || !root.resource.dialect.openApi) {
     const reason = 'it has no "openapi" or "swagger" at its top';
-    const message = `${name} is not an OpenAPI description: ${reason}`;
+    const message = `${name} is not an OpenAPI document: ${reason}`;
     throw new UserError('invalid-openapi', message, from);
   }
   return context.once(root, async () => {

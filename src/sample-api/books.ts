@@ -14,6 +14,10 @@ const BOOKS = [
 
 /** One list, with each common way to find its next page. */
 export const BOOK_ROUTES: Routes = {
+  'GET /books/:id': ({ id }) => {
+    const book = BOOKS[Number(id) - 1];
+    return book ? [200, book] : [404, { error: 'no such book' }];
+  },
   'GET /books': ({ query, response }) => {
     const word = (query.get('title') ?? '').toLowerCase();
     const books = BOOKS.filter(({ title }) => title.toLowerCase().includes(word));

@@ -23,7 +23,7 @@ export function explainNonSchema(
     const { name } = node.resource.document.file.source;
     const schemasPath = keys.includes('openapi') ? 'components/schemas' : 'definitions';
     const hint = `point at one of its schemas with #/${schemasPath}/NAME`;
-    return `${name} is a whole OpenAPI description; ${hint}`;
+    return `${name} is a whole OpenAPI document; ${hint}`;
   }
   if (keys.some((key) => KEYWORDS.has(key) && !NON_VALIDATING_KEYWORDS.has(key))) return undefined;
 
