@@ -1,5 +1,7 @@
 import { execFile } from 'node:child_process';
+import { once } from 'node:events';
 import { cpSync, existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:net';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { installed, repository } from '../support/bundle.js';
@@ -80,3 +82,23 @@ test("the docs' example of the library runs", async () => {
   expect(await exec(cwd, process.execPath, 'run.mjs', (await toyApi()).url)).toBe('passed a\n');
   expect(existsSync(join(cwd, 'junit.xml'))).toBe(true);
 });
+
+test("the README's first test gives the output that it shows, before and after learn", async () => {
+  const probe = createServer();
+  await once(probe.listen(0, '127.0.0.1'), 'listening');
+  const readme = readFileSync(join(repository, 'README.md'), 'utf8').replaceAll('3000', probe.address().port);
+  await once(probe.close(), 'close');
+  const blocks = readme.slice(readme.indexOf('## A first test')).matchAll(/```\w+\n([^]*?)```/g);
+  const [file, command, output, blindSpots] = Array.from(blocks, ([, text]) => text);
+  writeFileSync(join(cwd, 'books.yaml'), file);
+  // npx is slow to start.
+  const run = (line) => exec(cwd, 'sh', '-c', line.replaceAll('npx ', 'node_modules/.bin/'));
+  const withoutTimes = (text) => text.replace(/[\d.]+ m?s\b/g, 'TIME');
+
+  const measure = `${command.trim()} --blind-spots`;
+  const printed = await run(measure);
+  expect(printed).toContain(blindSpots);
+  expect(withoutTimes(printed.replace(`${blindSpots}\n`, ''))).toContain(withoutTimes(output));
+  await run(command.replace(' run ', ' learn '));
+  expect(await run(measure)).toContain('Blind spots: 100%');
+}, 60_000);
