@@ -29,8 +29,8 @@ const SELF_SUFFICIENT_KEYWORDS = new Set(['type', '$ref', 'enum', 'description',
 
 export function findIneffectiveKeywords(schema: Schema): IneffectiveKeyword[] {
   const { value } = schema.node;
-  if (!isMap(value) || Object.keys(value).every((key) => SELF_SUFFICIENT_KEYWORDS.has(key)))
-    return [];
+  if (schema.never || !isMap(value)) return [];
+  if (Object.keys(value).every((key) => SELF_SUFFICIENT_KEYWORDS.has(key))) return [];
   return [
     ...findWrongTypes(schema),
     ...findUnpaired(schema),
