@@ -5,7 +5,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { folderWith, range, startServer } from './harness.mjs';
-import { bigBody, fanOut, FILES, pipeproof, SCHEMA, SPELLED_OUT } from './workloads.mjs';
+import { bigBody, fanOut, pipeproof, REPEATED_TASK, SCHEMA, separateTests } from './workloads.mjs';
 
 const MAX_RATIO = 2;
 const runs = Number(process.argv[2] ?? 5);
@@ -18,12 +18,12 @@ const withSchemas = {
 };
 
 const WORKLOADS = {
-  '1,000 separate tests, each reading the last': SPELLED_OUT,
+  '1,000 separate tests, each reading the last': separateTests(1000),
   '1,000 separate tests with a schema': withSchemas,
-  'One task called 1,000 times in a chain': FILES.chain,
+  'One task called 1,000 times in a chain': REPEATED_TASK,
   'A fan-out of 1,000': fanOut(1000, 'item'),
   '1 MB against a schema': bigBody(5400),
-  '10 MB against a schema': FILES.big,
+  '10 MB against a schema': bigBody(54000),
   '10 MB, with an assertion on every item': `tasks:
   - { id: big, url: /big/54000, expect: { assert: ['all(body, item => item.price > 0 and item.owner.id >= 0)'] } }`,
 };

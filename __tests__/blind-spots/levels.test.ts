@@ -19,6 +19,7 @@ const routes = {
   '/many': users(300).map((user) => (user.id === 150 ? { ...user, rare: true } : user)),
   '/large': users(4000),
   '/empty': [],
+  '/short': { ids: [1], errors: [], nicks: [null, 'a'], meta: {} },
   '/graphql': { data: { me: { id: 1, name: 'Ada' } } },
   '/token': { access_token: 'an-access-token', token_type: 'Bearer' },
   '/formats': { at: '2024-02-29T10:00:00Z', id: '0b9f1c1e-5d0a-4c57-9d1e-3f6a2b7c8d9f', mail: 'a@b.test' },
@@ -67,7 +68,7 @@ test.each([5])(
   'generated suite %i agrees with a server that gives each changed response',
   async (seed) => {
     const cwd = folderWith({ 'pipelines/test.yaml': generateSuite(seed) });
-    const { claimed, found, extraRequests } = await compareWithTruth(api.url, { cwd }, { maxSingles: 0 });
+    const { claimed, found, extraRequests } = await compareWithTruth(api.url, { cwd }, { groupsUnchecked: true });
     expect([claimed, extraRequests]).toEqual([found, 0]);
   },
   30_000,
@@ -78,6 +79,12 @@ describe('levels', () => {
     ['expect: { body: { a: 1 } }', pair('value', 'unchecked')],
     ['expect: { schema: { required: [b], properties: { a: { type: number } } } }', pair('type', 'presence')],
     ['expect: { assert: [body.a == body.a] }', pair('presence', 'unchecked')],
+    ['expect: { assert: [body.a <= 1, body.b != "twn"] }', pair('type', 'presence')],
+    ['expect: { assert: [body.a != 2, "ends_with(body.b, \'wo\')"] }', pair('presence', 'type')],
+    [
+      'expect: { schema: { properties: { a: { minimum: -5, maximum: 1 }, b: { const: two } } } }',
+      pair('unchecked', 'value'),
+    ],
     ['extract: { unused: $.a }', pair('unchecked', 'unchecked')],
     ['expect: { assert: [len(text) > 0, body is defined] }', pair('unchecked', 'unchecked')],
   ])('%s', async (keys, levels) => {
@@ -102,6 +109,21 @@ describe('levels', () => {
   ])('in a long list, %s', async (assertion, level) => {
     const quoted = assertion.startsWith("'") ? assertion : `'${assertion}'`;
     expect((await levelsOf(task('/many', `expect: { assert: [${quoted}] }`)))['$[*].name']).toBe(level);
+  });
+
+  test('ids that only have to differ are not checked for their value', async () => {
+    const keys = `expect: { assert: ['len(unique(map(body, user => user.id))) == 3'] }`;
+    expect((await levelsOf(task('/users', keys)))['$[*].id']).not.toBe('value');
+  });
+
+  test('a comparison of the first item with the last checks only some', async () => {
+    const keys = `expect: { assert: ['body[0].id + 2 == body[2].id', 'body[1].id is defined'] }`;
+    expect((await levelsOf(task('/users', keys)))['$[*].id']).toBe('value, some items');
+  });
+
+  test('a type that allows null is checked in every item', async () => {
+    const keys = `expect: { schema: { properties: { nicks: { items: { type: [string, 'null'] } } } } }`;
+    expect((await levelsOf(task('/short', keys)))['$.nicks[*]']).toBe('type');
   });
 
   test.each([0, 200])('a schema with minItems %i reaches a field that one item has', async (minItems) => {
@@ -140,9 +162,16 @@ describe('levels', () => {
   test.each([
     ['body[0].name == "user 1" and all(body, user => user.id > 0)', 'type', 'value, some items'],
     ['len(body) < 9 or body[2000].name == "user 2001"', 'unchecked', 'value, some items'],
+    ['all(body, user => user.id != 2001 or user.name == "user 2001")', 'presence', 'value, some items'],
+    ['default(body[2000].name, "user 2001") == "user 2001"', 'unchecked', 'value, some items'],
   ])('in a list that is replayed as a sample if it can be, %s', async (assertion, id, name) => {
     const levels = await levelsOf(task('/large', `expect: { assert: ['${assertion}'] }`));
     expect([levels['$[*].id'], levels['$[*].name']]).toEqual([id, name]);
+  });
+
+  test('a condition that only the sample of a list meets checks nothing', async () => {
+    const keys = `expect: { status: 200, assert: [{ when: len(body) < 9, that: 'all(body, user => user.id > 0)' }] }`;
+    expect((await levelsOf(task('/large', keys)))['$[*].id']).toBe('unchecked');
   });
 
   test('a later test reads the rows of cases', async () => {
@@ -269,11 +298,25 @@ test('lists the assertions that no change can fail, and no sound one', async () 
     'headers.date != ""',
     'plain.text != ""',
     'other.type != ""',
+    'len(text) < 500',
+    'len(text) < 50000',
+    'len(text) < 10 * 100',
+    'len(other.text) > 2',
+    'len(names) <= 5000',
+    'len(keys(other.body)) < 20',
+    'len(keys(other.body)) >= 1',
+    'other.body.a is defined or other.body.b is defined',
+    `not ('a' in names and 'b' in names)`,
+    `not (text matches '[0-9]{16}')`,
+    `jsonpath(body, '$[?@.id > 50 && @.name == "x"]') == []`,
+    `jsonpath(short.body, '$.errors[?@.level == "fatal"]') == []`,
+    'len(unique(short.ids)) == len(short.ids)',
   ];
   const { blindSpots, faults } = await measure(`tasks:
   - { id: nobody, url: /empty, extract: { names: '$[*].name' } }
   - { id: other, url: /pair, extract: { type: "{{ headers['content-type'] }}" } }
   - { id: plain, url: /text }
+  - { id: short, url: /short, extract: { ids: '$.ids[*]' } }
   - id: t
     url: /users
     extract: { names: '$[*].name' }
@@ -282,6 +325,11 @@ test('lists the assertions that no change can fail, and no sound one', async () 
 ${[...idle, ...sound].map((assertion) => `        - >-\n          ${assertion}`).join('\n')}`);
   expect(faults).toEqual([]);
   expect(blindSpots.assertions.map((location) => marked({ location }))).toEqual(idle);
+});
+
+test('lists an "or" that one value always meets', async () => {
+  const { blindSpots } = await measure(task('/pair', `expect: { assert: ['status != 404 or status != 500'] }`));
+  expect(blindSpots.assertions).toHaveLength(1);
 });
 
 describe('the gate', () => {
@@ -344,4 +392,17 @@ test.each([true, false])('names what a change adds (the baseline was measured: %
       .slice(1, 1 + lines.length)
       .map((line) => line.trim()),
   ).toEqual(lines);
+});
+
+test('says once what is new in an endpoint, and names the task if another checks it', async () => {
+  const suite = (keys) => `${task('/orders/8')}  - { id: u, url: /orders/8 }\n  - { id: v, url: /orders/8, ${keys} }`;
+  routes['/orders/8'] = { id: 8 };
+  const baseline = join((await measure(suite(''))).reportDir, 'results.json');
+  routes['/orders/8'] = { id: 8, tax: 1 };
+  const listNew = async (keys) => render(await measure(suite(keys), { baseline })).match(/(?<=is new in .*, and ).*/g);
+  expect(await listNew('')).toEqual(['nothing checks it']);
+  expect(await listNew('expect: { body: { tax: 1 } }')).toEqual([
+    'nothing in the task `t` checks it',
+    'nothing in the task `u` checks it',
+  ]);
 });

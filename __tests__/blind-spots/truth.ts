@@ -3,12 +3,12 @@ import { once } from 'node:events';
 import { request as sendRequest } from 'node:http';
 import { BlindSpotTracer } from '../../src/blind-spots/index.js';
 import {
-  nullToNumber,
+  listConfirmingEdits,
+  listTypeEdits,
   REMOVED,
   remove,
   toNull,
   toOneNewValue,
-  toOtherType,
   toOtherValue,
 } from '../../src/blind-spots/changes/edits.js';
 import { runSuite } from '../../src/engine/run-suite.js';
@@ -19,7 +19,10 @@ import { Secrets } from '../../src/results/masking/secrets.js';
 import { serve } from '../support/server.js';
 
 const NOT_RECORDED = 599;
-const LEVELS = ['unchecked', 'used', 'presence', 'type', 'value'];
+const toLabel = (level, isWhole) => (isWhole ? level : `${level}, some items`);
+const LEVELS = ['unchecked', ...['used', 'presence', 'type', 'value'].flatMap((level) => [toLabel(level), level])];
+const OUTCOMES = ['missed', 'used', 'broken', 'caught'];
+const isFailure = (outcome) => outcome === 'caught' || outcome === 'broken';
 const NOT_CHECKS = ['request', 'repeat', 'extract'];
 const HOP_HEADERS = ['connection', 'content-length', 'transfer-encoding', 'keep-alive'];
 
@@ -105,23 +108,41 @@ function listFields(value, claimedPaths, path = '$', keys = [], fields = new Map
   return fields;
 }
 
-function changeText(text, places, edit) {
+/** Each change is a list of places and an edit. */
+function changeText(text, changes) {
   const holder = [JSON.parse(text)];
   let hasChanged = false;
-  for (const keys of places) {
-    const [last, ...outer] = [0, ...keys].reverse();
-    const parent = outer.reduceRight((value, key) => value[key], holder);
-    const value = edit(parent[last]);
-    if (value === undefined || (value === REMOVED && Array.isArray(parent))) continue;
-    if (value === REMOVED) delete parent[last];
-    else parent[last] = value;
-    hasChanged = true;
+  for (const [places, edit] of changes) {
+    for (const keys of places) {
+      const [last, ...outer] = [0, ...keys].reverse();
+      const parent = outer.reduceRight((value, key) => value[key], holder);
+      const value = edit(parent[last]);
+      if (value === undefined || (value === REMOVED && Array.isArray(parent))) continue;
+      if (value === REMOVED) delete parent[last];
+      else parent[last] = value;
+      hasChanged = true;
+    }
   }
   return hasChanged ? JSON.stringify(holder[0]) : undefined;
 }
 
-/** Gives `claimed` and `found`: for each task, path → level, and the status under `status`. */
-export async function compareWithTruth(upstream, options, { strict = false, maxSingles = 4 } = {}) {
+const listValues = ({ response }, places) =>
+  places.map((keys) => keys.reduce((parent, key) => parent[key], response.body.json));
+
+function pickBest(results) {
+  const toRank = ({ outcome, isWhole }) => OUTCOMES.indexOf(outcome) * 2 + Number(isWhole);
+  return results.reduce((best, result) => (toRank(result) > toRank(best) ? result : best));
+}
+
+/**
+ * Gives `claimed` and `found`: for each task, path → level, and the status under `status`. With `groupsUnchecked`, the
+ * fields that are claimed to be unchecked are changed together, and one by one only if the suite notices that.
+ */
+export async function compareWithTruth(
+  upstream,
+  options,
+  { strict = false, maxSingles = 5, groupsUnchecked = false } = {},
+) {
   const server = await startReplayServer(upstream);
   const { suite, problems } = await loadMaskedSuite({ variables: {}, ...options, baseUrl: server.url }, new Secrets());
   if (!suite) throw new Error(JSON.stringify(problems));
@@ -146,27 +167,63 @@ export async function compareWithTruth(upstream, options, { strict = false, maxS
     return failures.length > 0 ? 'broken' : 'missed';
   }
 
-  async function findLevel({ tag, response }, places) {
-    const singles = places.length > 1 ? places.slice(0, maxSingles).map((keys) => [keys]) : [];
-    const tryEdits = async (...edits) => {
-      const outcomes = new Set();
+  const serveEdit = ({ tag, response }, ...changes) => {
+    const bytes = changeText(response.body.text, changes);
+    return bytes === undefined ? undefined : serveChanged(tag, { bytes });
+  };
+
+  /** The strongest outcome of changing all items and each alone, and whether each alone has it too. */
+  async function tryEdit(call, places, edit) {
+    const outcomes = [(await serveEdit(call, [places, edit])) ?? 'missed'];
+    for (const keys of places.length > 1 ? places.slice(0, maxSingles) : []) {
+      if (outcomes.includes('caught') && outcomes.slice(1).some((outcome) => !isFailure(outcome))) break;
+      // An empty list cannot be emptied, but it still shows whether anything looks at that item.
+      const isIgnored = async () => outcomes[0] !== 'missed' && (await areAllMissed(call, [[keys]]));
+      outcomes.push((await serveEdit(call, [[keys], edit])) ?? ((await isIgnored()) ? 'missed' : undefined));
+    }
+    const outcome = OUTCOMES.findLast((one) => outcomes.includes(one));
+    return { outcome, isWhole: outcomes.slice(1).every((one) => !one || one === outcome || isFailure(one)) };
+  }
+
+  async function tryValues(call, places) {
+    const values = listValues(call, places);
+    let result = await tryEdit(call, places, toOtherValue);
+    if (!isFailure(result.outcome) && places.length > 1) {
+      result = pickBest([result, await tryEdit(call, places, toOneNewValue(values))]);
+    }
+    for (const edit of isFailure(result.outcome) ? listConfirmingEdits(values) : []) {
+      const confirmation = await tryEdit(call, places, edit);
+      if (!isFailure(confirmation.outcome)) return confirmation;
+    }
+    return result;
+  }
+
+  async function findLevel(call, places) {
+    const value = await tryValues(call, places);
+    if (isFailure(value.outcome)) return toLabel('value', value.isWhole);
+    const results = [value];
+    const editsByLevel = { type: listTypeEdits(listValues(call, places)), presence: [remove, toNull] };
+    for (const [level, edits] of Object.entries(editsByLevel)) {
       for (const edit of edits) {
-        for (const target of [places, ...singles]) {
-          const bytes = changeText(response.body.text, target, edit);
-          if (bytes !== undefined && !outcomes.has('caught')) outcomes.add(await serveChanged(tag, { bytes }));
-        }
+        const result = await tryEdit(call, places, edit);
+        if (result.outcome !== 'broken' || value.outcome !== 'used') results.push(result);
+        if (results.some(({ outcome, isWhole }) => isFailure(outcome) && isWhole)) return level;
       }
-      return outcomes;
-    };
-    const values = places.map((keys) => keys.reduce((parent, key) => parent[key], response.body.json));
-    const value = await tryEdits(toOtherValue, ...(places.length > 1 ? [toOneNewValue(values)] : []));
-    if (value.has('caught') || value.has('broken')) return 'value';
-    const fails = (outcomes) => outcomes.has('caught') || (outcomes.has('broken') && !value.has('used'));
-    const type = await tryEdits(toOtherType, nullToNumber);
-    if (fails(type)) return 'type';
-    const presence = await tryEdits(remove, toNull);
-    if (fails(presence)) return 'presence';
-    return [value, type, presence].some((outcomes) => outcomes.has('used')) ? 'used' : 'unchecked';
+      if (results.some(({ outcome }) => isFailure(outcome))) return toLabel(level, false);
+    }
+    const { outcome, isWhole } = value.outcome === 'used' ? value : pickBest(results);
+    return outcome === 'used' ? toLabel('used', isWhole) : 'unchecked';
+  }
+
+  /** Makes each kind of change to all of these fields in one response, none of which may be inside another. */
+  async function areAllMissed(call, placesByField) {
+    const toEdits = (values) => [toOtherValue, toOneNewValue(values), remove, toNull, ...listTypeEdits(values)];
+    const edits = placesByField.map((places) => toEdits(listValues(call, places)));
+    for (let index = 0; edits.some((list) => index < list.length); index++) {
+      const changes = placesByField.map((places, at) => [places, edits[at][index] ?? (() => undefined)]);
+      if (((await serveEdit(call, ...changes)) ?? 'missed') !== 'missed') return false;
+    }
+    return true;
   }
 
   async function findStatusLevel({ tag, response: { status } }) {
@@ -183,7 +240,8 @@ export async function compareWithTruth(upstream, options, { strict = false, maxS
 
   const claimed = {};
   for (const { file, task, fields, status } of first.blindSpots.tasks) {
-    claimed[`${file}::${task}`] = { status, ...Object.fromEntries(fields.map(({ path, level }) => [path, level])) };
+    const labels = fields.map(({ path, level, someItems }) => [path, toLabel(level, !someItems)]);
+    claimed[`${file}::${task}`] = { status, ...Object.fromEntries(labels) };
   }
   const found = {};
   const calls = [...hooks.calls.values()].filter(({ response }) => response.body.json !== undefined);
@@ -196,10 +254,14 @@ export async function compareWithTruth(upstream, options, { strict = false, maxS
     let status = 0;
     for (const [call, fields] of fieldsByCall) {
       if (status < 2) status = Math.max(status, await findStatusLevel(call));
+      const isGrouped = (path) => groupsUnchecked && claimed[name]?.[path] === 'unchecked' && !fields.has(`${path}[*]`);
+      const group = [...fields].filter(([path]) => isGrouped(path)).map(([, places]) => places);
+      const isGroupMissed = await areAllMissed(call, group);
       for (const [path, places] of fields) {
         if (hasFields(path) || levels[path] === 'value' || (path === '$' && isObject(call.response.body.json)))
           continue;
-        levels[path] = LEVELS[Math.max(LEVELS.indexOf(levels[path]), LEVELS.indexOf(await findLevel(call, places)))];
+        const level = isGroupMissed && isGrouped(path) ? 'unchecked' : await findLevel(call, places);
+        levels[path] = LEVELS[Math.max(LEVELS.indexOf(levels[path]), LEVELS.indexOf(level))];
       }
     }
     found[name] = { status: ['unchecked', 'class', 'exact'][status], ...levels };

@@ -8,6 +8,7 @@ import { folderWith } from '../support/folders.js';
 import { serve } from '../support/server.js';
 
 const TEN_MINUTES = 600_000;
+const SEEDS = Number(process.env.SEEDS ?? 40);
 
 // The replaying server speaks neither WebSocket nor server-sent events.
 const EXAMPLES = `authentication cases graphql keys lifecycle loops openapi order people pipedsl plugins polling rules
@@ -31,7 +32,7 @@ test.each([...EXAMPLES.map((name) => `${name}.yaml`), 'templates.yaml.j2'])(
     rewrite(file, (text) => text.replace('backoff: 1.5', 'backoff: 1'));
     const api = await startSampleApi(0);
     try {
-      const { claimed, found } = await compareWithTruth(api.url, { cwd, paths: [file] });
+      const { claimed, found } = await compareWithTruth(api.url, { cwd, paths: [file] }, { groupsUnchecked: true });
       // Only a new call of the plugin's rule could show that it checks the value.
       const withPluginRule = found['rules.yaml::with_a_plugin_rule'];
       if (withPluginRule?.['$.id'] === 'value') withPluginRule['$.id'] = 'presence';
@@ -106,7 +107,7 @@ test(
   TEN_MINUTES,
 );
 
-test.each(Array.from({ length: Number(process.env.SEEDS ?? 40) }, (_, index) => index + 1))(
+test.each(Array.from({ length: SEEDS }, (_, index) => index + 1))(
   'the levels of generated suite %i are true',
   async (seed) => {
     const { url } = await serve(answer);

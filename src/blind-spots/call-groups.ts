@@ -1,7 +1,7 @@
 // Changes to many calls at once, for those of a large fan-out or table that are not tried one by one.
 import type { Response } from '../protocols/protocol.js';
 import { withBody } from './changes/changed-response.js';
-import { applyEdit, toOneNewValue, type Edit } from './changes/edits.js';
+import { applyEdit, listConfirmingEdits, toOneNewValue, type Edit } from './changes/edits.js';
 import type { Field } from './changes/field-tree.js';
 import { ReadTracker } from './changes/read-tracker.js';
 import { getBody, type RecordedCall } from './recording/model.js';
@@ -33,9 +33,22 @@ export async function isValueCheckedInGroup(
   field: Field,
   runTrial: RunTrial,
 ): Promise<boolean> {
-  const toNewScalar = toOneNewValue(calls.flatMap((call) => field.listValues(getBody(call))));
-  const edit: Edit = (value) =>
+  const values = calls.flatMap((call) => field.listValues(getBody(call)));
+  const toNewScalar = toOneNewValue(values);
+  const toNewValue: Edit = (value) =>
     Array.isArray(value) && value.length > 0 ? [] : toNewScalar(value);
+  for (const edit of [toNewValue, ...listConfirmingEdits(values)]) {
+    if (!(await isCaughtInGroup(calls, field, edit, runTrial))) return false;
+  }
+  return true;
+}
+
+async function isCaughtInGroup(
+  calls: readonly RecordedCall[],
+  field: Field,
+  edit: Edit,
+  runTrial: RunTrial,
+): Promise<boolean> {
   const responses = new Map<RecordedCall, Response>();
   for (const call of calls) {
     const body = getBody(call);

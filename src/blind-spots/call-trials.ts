@@ -2,6 +2,7 @@ import type { OpenApiValidator } from '../checks/openapi/validator.js';
 import type { Warn } from '../language/errors.js';
 import type { Value } from '../language/value.js';
 import type { Response } from '../protocols/protocol.js';
+import { isPlainEquality, readsItemsAlike } from './assertions/expression-kinds.js';
 import { withBody } from './changes/changed-response.js';
 import type { Edit } from './changes/edits.js';
 import type { Field } from './changes/field-tree.js';
@@ -29,6 +30,8 @@ export class CallTrials {
   private tracker?: ReadTracker;
   /** False if even the unchanged response does not give the recorded run. */
   private isReplayable = true;
+  /** The replay of the unchanged response. */
+  private control?: Trial;
 
   constructor(
     readonly call: RecordedCall,
@@ -56,7 +59,8 @@ export class CallTrials {
     const { response } = this.call.exchange;
     const tracker = new ReadTracker(this.body, this.root);
     tracker.onRead = onRead;
-    const { outcome, readers, assertions } = await this.replay(tracker.wrap(response), probe);
+    this.control = await this.replay(tracker.wrap(response), probe);
+    const { outcome, readers, assertions } = this.control;
     const places = [...this.call.checks, ...assertions.keys()].map(({ span }) => span.start);
     const steps = Array.from(readers, (step) =>
       step.kind === 'call' ? step.task.id : step.span.start,
@@ -68,11 +72,43 @@ export class CallTrials {
     return tracker;
   }
 
-  /** Call this after `trackReads`. */
-  async useSampleIfAlike(): Promise<void> {
-    const { body, tracker, readerKey, isReplayable } = this;
+  /** Learns what is read of the response, and chooses the body that replays start from. */
+  async prepareReplays(): Promise<void> {
     const isLarge = this.call.exchange.response.body.size > MAX_REPLAYED_SIZE;
-    if (!isLarge || !isReplayable || !tracker || tracker.isTextRead) return;
+    if (isLarge && (await this.useSampleIfUniform())) return;
+    await this.trackReads();
+    if (isLarge) await this.useSampleIfAlike();
+  }
+
+  /** False if the checks are all equalities, so that no other value can fail them by chance. */
+  get mayFailByChance(): boolean {
+    const { control, schemaChecks } = this;
+    if (!control || control.hasGuard || schemaChecks.length > 0) return true;
+    return ![...control.assertions.keys()].every(isPlainEquality);
+  }
+
+  /** Where only assertions read the body, their text may show that its other items add nothing. */
+  private async useSampleIfUniform(): Promise<boolean> {
+    const { body, call } = this;
+    if (call.task.extract.length > 0 || call.task.repeat) return false;
+    this.body = this.survey.getSample();
+    // The text is that of the whole body, so a replay that reads it shows nothing.
+    const { isTextRead } = await this.trackReads();
+    const { control, isReplayable } = this;
+    const params = call.task.params.map(({ name }) => name);
+    const isUniform =
+      isReplayable &&
+      !isTextRead &&
+      control?.hasGuard === false &&
+      [...control.readers].every(({ kind }) => kind === 'assert') &&
+      [...control.assertions.keys()].every((assertion) => readsItemsAlike(assertion, params));
+    if (!isUniform) this.body = body;
+    return isUniform;
+  }
+
+  private async useSampleIfAlike(): Promise<void> {
+    const { body, tracker, readerKey, isReplayable, control } = this;
+    if (!isReplayable || !tracker || tracker.isTextRead) return;
     this.body = this.survey.getSample();
     const { reads } = await this.trackReads();
     const readsTheSame = [...tracker.reads].every(([field, { positions }]) => {
@@ -80,13 +116,19 @@ export class CallTrials {
       const count = reads.get(field)?.positions.length;
       return count === (isWhollyRead ? field.listPositions(this.body).length : positions.length);
     });
-    if (this.isReplayable && this.readerKey === readerKey && readsTheSame) return;
-    Object.assign(this, { body, tracker, readerKey, isReplayable });
+    const readsNoMore = reads.size === tracker.reads.size;
+    if (this.isReplayable && this.readerKey === readerKey && readsTheSame && readsNoMore) return;
+    Object.assign(this, { body, tracker, readerKey, isReplayable, control });
   }
 
   isRead(field: Field): boolean {
     const { tracker, isReplayable } = this;
     return !isReplayable || !tracker || tracker.isTextRead || tracker.reads.has(field);
+  }
+
+  /** A field that no expression reads is changed only in the sample. */
+  listValues(field: Field): Value[] {
+    return field.listValues(this.isRead(field) ? this.body : this.survey.getSample());
   }
 
   async tryStatus(response: Response): Promise<Outcome> {

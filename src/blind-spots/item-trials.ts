@@ -31,9 +31,11 @@ export async function tryAtPositions(
   if (positions.length === 1 || (outcome === 'missed' && !read)) return { ...MISSED, outcome };
 
   // Items that are compared with each other may agree again when all of them change.
-  const singles = pickEvenly(read ?? positions, read && isFailure(outcome) ? MAX_SINGLE_ITEMS : 2);
+  const ends = pickEvenly(read ?? positions, 2);
+  const singles = new Set([...ends, ...pickEvenly(read ?? [], MAX_SINGLE_ITEMS)]);
   const outcomes: Outcome[] = (read ?? positions).length < positions.length ? ['missed'] : [];
   for (const position of singles) {
+    if (!isFailure(outcome) && !ends.includes(position)) break;
     if (outcome === 'caught' && !outcomes.every(isFailure)) break;
     const single = applyEdit(body, [position], edit);
     if (single === undefined) continue;

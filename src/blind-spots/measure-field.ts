@@ -1,13 +1,14 @@
+import type { Value } from '../language/value.js';
 import { isWeaker } from '../results/blind-spots/levels.js';
 import type { CheckLevel, FieldCheck, TaskFields } from '../results/model.js';
 import type { CallTrials } from './call-trials.js';
 import { changeStatus } from './changes/changed-response.js';
 import {
-  nullToNumber,
+  listConfirmingEdits,
+  listTypeEdits,
   remove,
   toNull,
   toOneNewValue,
-  toOtherType,
   toOtherValue,
 } from './changes/edits.js';
 import type { Field } from './changes/field-tree.js';
@@ -29,14 +30,12 @@ export async function measureField(
     ...(result?.holdsForEachItem === false && { someItems: true }),
   });
 
-  let value = await trials.tryEdit(field, toOtherValue);
-  const values =
-    isFailure(value.outcome) || !trials.isRead(field) ? [] : field.listValues(trials.body);
-  if (values.length > 1) value = combine(value, await trials.tryEdit(field, toOneNewValue(values)));
+  const values = trials.listValues(field);
+  const value = await tryOtherValues(trials, field, values);
   if (isFailure(value.outcome)) return toCheck('value', value);
 
   const levels = [
-    { level: 'type', edits: [toOtherType, nullToNumber] },
+    { level: 'type', edits: listTypeEdits(values) },
     { level: 'presence', edits: field.isRemovable ? [remove, toNull] : [toNull] },
   ] as const;
   let strongest = value;
@@ -47,14 +46,32 @@ export async function measureField(
       // That a request cannot be built without the value is part of using it, and not a check.
       const isPartOfUse = result.outcome === 'broken' && value.outcome === 'used';
       if (isPartOfUse) continue;
-      if (isFailure(result.outcome)) return toCheck(level, result);
+      if (isFailure(result.outcome) && result.holdsForEachItem) return toCheck(level);
       strongest = combine(strongest, result);
     }
+    if (isFailure(strongest.outcome)) return toCheck(level, strongest);
   }
   if (strongest.outcome === 'used') {
     return toCheck('used', value.outcome === 'used' ? value : strongest);
   }
   return toCheck(strongest.outcome === 'unknown' ? 'unknown' : 'unchecked');
+}
+
+async function tryOtherValues(
+  trials: CallTrials,
+  field: Field,
+  values: readonly Value[],
+): Promise<EditResult> {
+  let result = await trials.tryEdit(field, toOtherValue);
+  if (!isFailure(result.outcome) && values.length > 1 && trials.isRead(field)) {
+    result = combine(result, await trials.tryEdit(field, toOneNewValue(values)));
+  }
+  if (!isFailure(result.outcome) || !trials.mayFailByChance) return result;
+  for (const edit of listConfirmingEdits(values)) {
+    const confirmation = await trials.tryEdit(field, edit);
+    if (!isFailure(confirmation.outcome)) return confirmation;
+  }
+  return result;
 }
 
 export async function measureStatus(trials: CallTrials): Promise<TaskFields['status']> {

@@ -94,8 +94,7 @@ export class TaskMeasurer {
     );
     const schemaKey = toSchemaKey(call);
     await trials.addSchemaChecks(call.openapi && replayer.run.openApiValidators.get(call.openapi));
-    await trials.trackReads();
-    await trials.useSampleIfAlike();
+    await trials.prepareReplays();
     const readerKey = `${schemaKey} ${trials.readerKey}`;
     if (this.status !== 'exact' && this.count(`status ${readerKey}`, MAX_TRIES.read)) {
       this.status = mergeStatusChecks(this.status, await measureStatus(trials));

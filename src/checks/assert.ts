@@ -75,9 +75,8 @@ export const assert: Check = mapField(assertions, (list): Verify => async (_exch
 
 export function checkAssertion(assertion: Assertion, scope: Scope): Promise<Finding> {
   if (!scope.tracer) return checkIfGuardHolds(assertion, scope);
-  return scope.tracer.checkAssertion(assertion.that, scope, (tracedScope) =>
-    checkIfGuardHolds(assertion, tracedScope),
-  );
+  const check = (tracedScope: Scope): Promise<Finding> => checkIfGuardHolds(assertion, tracedScope);
+  return scope.tracer.checkAssertion(assertion.that, scope, check, assertion.when);
 }
 
 async function checkIfGuardHolds({ name, that, when }: Assertion, scope: Scope): Promise<Finding> {

@@ -1,8 +1,8 @@
 import { pluralize } from '../language/preview.js';
-import { isUnchecked } from '../results/blind-spots/levels.js';
+import { isChecked, isUnchecked } from '../results/blind-spots/levels.js';
 import { toTaskKey } from '../results/blind-spots/merge.js';
 import { describeMissing, describeScore } from '../results/blind-spots/score.js';
-import { groupBy } from '../results/grouping.js';
+import { distinct, groupBy } from '../results/grouping.js';
 import type { BlindSpots, NewBlindSpot, Results, TaskFields } from '../results/model.js';
 
 const MAX_LISTED_PATHS = 5;
@@ -53,6 +53,8 @@ export interface NewBlindSpotGroup {
   task: TaskFields;
   cause: NewBlindSpot['cause'];
   paths: string[];
+  /** Whether another task that calls the same endpoint checks one of them. */
+  isCheckedElsewhere: boolean;
 }
 
 export function groupNewBlindSpots({ blindSpots, comparison }: Results): NewBlindSpotGroup[] {
@@ -60,20 +62,35 @@ export function groupNewBlindSpots({ blindSpots, comparison }: Results): NewBlin
   const groups = groupBy(comparison?.newBlindSpots ?? [], (spot) => toTaskKey(spot) + spot.cause);
   return [...groups.values()].flatMap((spots) => {
     const task = tasks.get(toTaskKey(spots[0]));
-    return task ? [{ task, cause: spots[0].cause, paths: spots.map(({ path }) => path) }] : [];
+    if (!task) return [];
+    const paths = spots.map(({ path }) => path);
+    const isCheckedElsewhere = [...tasks.values()].some(
+      ({ endpoint, fields }) =>
+        endpoint !== undefined &&
+        endpoint === task.endpoint &&
+        fields.some((field) => isChecked(field) && paths.includes(field.path)),
+    );
+    return [{ task, cause: spots[0].cause, paths, isCheckedElsewhere }];
   });
 }
 
+/** For a list. Tasks that call one endpoint would each give the same line. */
+export function listDistinctNewBlindSpots(results: Results): NewBlindSpotGroup[] {
+  return distinct(groupNewBlindSpots(results), (group) => describeNewBlindSpots(group));
+}
+
 export function describeNewBlindSpots(
-  { task, cause, paths }: NewBlindSpotGroup,
+  { task, cause, paths, isCheckedElsewhere }: NewBlindSpotGroup,
   formatCode = asWritten,
 ): string {
   const fields = formatPaths(paths, formatCode);
   const place = formatCode(task.endpoint ?? task.task);
   const [verb, pronoun] = paths.length === 1 ? ['is', 'it'] : ['are', 'them'];
+  const name = formatCode(task.task);
+  const within = isCheckedElsewhere ? ` in the task ${name}` : '';
   if (cause === 'new-field') {
-    return `${fields} ${verb} new in ${place}, and nothing checks ${pronoun}`;
+    return `${fields} ${verb} new in ${place}, and nothing${within} checks ${pronoun}`;
   }
-  if (cause === 'check-removed') return `${fields} of ${place} ${verb} no longer checked`;
-  return `the task ${formatCode(task.task)} is new, and nothing checks ${fields}`;
+  if (cause === 'check-removed') return `${fields} of ${place} ${verb} no longer checked${within}`;
+  return `the task ${name} is new, and nothing checks ${fields}`;
 }

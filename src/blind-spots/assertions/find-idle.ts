@@ -1,9 +1,10 @@
-import { childrenOf, type Expression } from '../../language/syntax/tree.js';
-import { deepEqual } from '../../language/value.js';
+import { literalText, type Expression } from '../../language/syntax/tree.js';
+import { deepEqual, isNumber } from '../../language/value.js';
 import type { Field } from '../changes/field-tree.js';
 import type { AssertionLog } from './assertion-log.js';
+import { contains, mayNeedTwoChanges } from './expression-kinds.js';
 import { OperandProbe } from './operand-probe.js';
-import { generateChanges, listCandidates } from './targeted-changes.js';
+import { generateChanges, listCandidates, MAX_GROWN_LENGTH } from './targeted-changes.js';
 
 /** An assertion that needs more is given the benefit of the doubt. */
 const MAX_TRIALS = 400;
@@ -12,6 +13,7 @@ const MAX_TRIED_BYTES = 20e6;
 /** The parts of a response that are never changed. */
 const UNCHANGED_FIELDS = ['headers', 'trailers', 'cookies', 'duration', 'url', 'redirects'];
 const UNCHANGED_READERS = ['output_headers', 'xpath', 'css'];
+const PATH_PATTERN = /\b(?:match|search|test)\(|=~/;
 
 /** Whether it is constant, or reads a JSON body or a status and holds whatever they are. */
 export async function isIdle(assertion: Expression, log: AssertionLog): Promise<boolean> {
@@ -19,6 +21,7 @@ export async function isIdle(assertion: Expression, log: AssertionLog): Promise<
   if (!contains(assertion, ({ kind }) => kind === 'name' || kind === 'item' || kind === 'call')) {
     return true;
   }
+  if (mayNeedTwoChanges(assertion) || needsUntriedValue(assertion)) return false;
   let trialCount = 0;
   let triedBytes = 0;
   let hasSeenChange = false;
@@ -30,7 +33,11 @@ export async function isIdle(assertion: Expression, log: AssertionLog): Promise<
     });
     if (log.sound.has(assertion)) return false;
     const candidates = listCandidates(assertion, control.operands);
-    for (const response of generateChanges(trials, tracker, ownFields, candidates)) {
+    const limits = contains(assertion, readsLength) ? candidates.filter(isNumber).map(Number) : [];
+    if (contains(assertion, isLength) && limits.some((limit) => limit > MAX_GROWN_LENGTH)) {
+      return false;
+    }
+    for (const response of generateChanges(trials, tracker, ownFields, { candidates, limits })) {
       triedBytes += response.body.size;
       if (++trialCount > MAX_TRIALS || triedBytes > MAX_TRIED_BYTES) return false;
       const probe = new OperandProbe(assertion);
@@ -41,8 +48,24 @@ export async function isIdle(assertion: Expression, log: AssertionLog): Promise<
   return hasSeenChange;
 }
 
-function contains(node: Expression, isMatch: (node: Expression) => boolean): boolean {
-  return isMatch(node) || childrenOf(node).some((child) => contains(child, isMatch));
+const isLength = (node: Expression): boolean =>
+  node.kind === 'call' && (node.name === 'len' || node.name === 'length');
+
+/** As `len(list) < 9` and `list[9] is not defined` do. */
+const readsLength = (node: Expression): boolean =>
+  node.kind === 'call' ||
+  (node.kind === 'index' && !(node.index.kind === 'literal' && node.index.value === 0));
+
+/** No change writes text for a pattern to find, or knows a limit such as `10 * 1024`. */
+function needsUntriedValue(assertion: Expression): boolean {
+  const isProduct = (node: Expression): boolean => node.kind === 'binary' && node.operator === '*';
+  if (contains(assertion, isLength) && contains(assertion, isProduct)) return true;
+  return contains(assertion, (node) => {
+    if (node.kind === 'binary') return node.operator === 'matches';
+    if (node.kind !== 'call') return false;
+    const hasPattern = node.args.some((arg) => PATH_PATTERN.test(literalText(arg) ?? ''));
+    return node.name === 'regex' || (node.name === 'jsonpath' && hasPattern);
+  });
 }
 
 function readsUnchangedPart(node: Expression): boolean {

@@ -8,6 +8,7 @@ export const REMOVED = Symbol('removed');
 /** Gives what takes the place of a value, or undefined to leave it. */
 export type Edit = (value: Value) => Value | typeof REMOVED | undefined;
 
+const FAR = 1_000_000;
 const DATE_START = /^\d{4}-\d\d-\d\d/;
 
 /** As close as it can be, so that only a check of the value catches it, and none of its format. */
@@ -35,6 +36,25 @@ export function toOneNewValue(values: readonly Value[]): Edit {
   return (value) => (byType.get(typeof value) === value ? undefined : byType.get(typeof value));
 }
 
+/**
+ * The next value may fail by chance: it passes a limit, as in `price <= 7`, or equals another, as in
+ * `a.id != b.id`. A check of the value fails these as well.
+ */
+export function listConfirmingEdits(values: readonly Value[]): Edit[] {
+  const numbers = values.filter(isNumber);
+  if (numbers.length === 0 && !values.some((value) => typeof value === 'string')) return [];
+  const lowerBy =
+    (step: number): Edit =>
+    (value) => {
+      if (typeof value === 'string') return toDistantText(value);
+      if (typeof value === 'bigint') return value - BigInt(step);
+      if (!isNumber(value)) return toOtherValue(value);
+      return Number(value) - step === Number(value) ? 0 : Number(value) - step;
+    };
+  // Among several numbers, the one before may be that of another item.
+  return new Set(numbers).size === 1 ? [lowerBy(1), lowerBy(FAR)] : [lowerBy(FAR)];
+}
+
 export const toOtherType: Edit = (value) => {
   if (value === null) return 'text';
   if (typeof value === 'string' || isBytes(value)) return 1;
@@ -43,7 +63,11 @@ export const toOtherType: Edit = (value) => {
 };
 
 /** `null` may stand in for text, so it takes a second type to show that a type is checked. */
-export const nullToNumber: Edit = (value) => (value === null ? 1 : undefined);
+const toSecondType: Edit = (value) => (value === null ? 1 : toOtherType(value));
+
+export function listTypeEdits(values: readonly Value[]): Edit[] {
+  return values.includes(null) ? [toOtherType, toSecondType] : [toOtherType];
+}
 
 export const toNull: Edit = (value) => (value === null ? undefined : null);
 
@@ -62,10 +86,21 @@ function toOtherText(text: string): string {
   return `${text}x`;
 }
 
+/** Changes the other end than `toOtherText` does, and a date in the other direction. */
+function toDistantText(text: string): string {
+  if (DATE_START.test(text)) {
+    const year = Number(text.slice(0, 4));
+    return String(year > 9995 ? year - 8 : year + 4).padStart(4, '0') + text.slice(4);
+  }
+  const changed = text.replace(/[\da-z]/i, (first) => toNeighbour(first, 3) ?? first);
+  return changed === text ? `y${text}` : changed;
+}
+
 /** A digit stays a digit, and a hexadecimal letter hexadecimal. */
-function toNeighbour(character: string): string | undefined {
+function toNeighbour(character: string, distance = 1): string | undefined {
   if (!/[\da-z]/i.test(character)) return undefined;
-  const step = '01aA'.includes(character) ? 1 : -1;
+  const lowest = '0123'.slice(0, distance + 1) + 'abc'.slice(0, distance);
+  const step = lowest.includes(character.toLowerCase()) ? distance : -distance;
   return String.fromCharCode(character.charCodeAt(0) + step);
 }
 

@@ -3,7 +3,7 @@ import type { Field, Key } from './field-tree.js';
 
 /** A list or a map that is longer keeps only its ends, and the items that show something new. */
 const MAX_WHOLE_LENGTH = 5;
-const KEPT_START = 3;
+export const KEPT_START = 3;
 
 export interface FieldStats {
   count: number;

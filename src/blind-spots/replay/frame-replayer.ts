@@ -87,9 +87,11 @@ export class FrameReplayer implements StepTracer, EvaluationTracer {
     assertion: Expression,
     scope: Scope,
     check: (scope: Scope) => Promise<Verdict>,
+    guard?: Expression,
   ): Promise<Verdict> {
     const { trial } = this;
     const { probe } = trial;
+    if (guard) trial.hasGuard = true;
     const isProbed = probe?.assertion === assertion;
     const readsBefore = this.unknownReads;
     const verdict = await (isProbed ? probe.watch(scope, check) : check(scope));

@@ -16,6 +16,8 @@ export class Trial {
   outcome: Outcome = 'missed';
   /** The assertions that were checked again, and whether each failed. */
   readonly assertions = new Map<Expression, boolean>();
+  /** Whether one of them has a `when`. */
+  hasGuard = false;
   /** The steps that were run again because they read something new. */
   readonly readers = new Set<Step>();
   /** The frames of those calls and the ones around them, none of which can be skipped. */

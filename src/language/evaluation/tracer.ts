@@ -25,6 +25,7 @@ export interface EvaluationTracer {
     assertion: Expression,
     scope: Scope,
     check: (scope: Scope) => Promise<Verdict>,
+    guard?: Expression,
   ): Promise<Verdict>;
 }
 

@@ -1,6 +1,10 @@
 import { countFields } from '../../results/blind-spots/score.js';
 import type { BlindSpots, Results, TaskFields } from '../../results/model.js';
-import { describeBlindSpots, describeNewBlindSpots, groupNewBlindSpots } from '../blind-spots.js';
+import {
+  describeBlindSpots,
+  describeNewBlindSpots,
+  listDistinctNewBlindSpots,
+} from '../blind-spots.js';
 import { escapeLogLine } from '../plain-text.js';
 import { toScriptJson } from './data.js';
 import { limitList } from './limited-list.js';
@@ -15,7 +19,7 @@ export function buildBlindSpotsView(blindSpots: BlindSpots, results: Results): o
     isBelowMinimum: score < minimum,
     blindCount: total - checked,
     summary: escapeLogLine(describeBlindSpots(blindSpots)),
-    added: limitList(groupNewBlindSpots(results), (group) => {
+    added: limitList(listDistinctNewBlindSpots(results), (group) => {
       return escapeLogLine(describeNewBlindSpots(group));
     }),
     assertions: limitList(assertions, buildSourceView),

@@ -1,5 +1,5 @@
 import type { Results } from '../../results/model.js';
-import { describeNewBlindSpots, groupNewBlindSpots, listWeakTasks } from '../blind-spots.js';
+import { describeNewBlindSpots, listDistinctNewBlindSpots, listWeakTasks } from '../blind-spots.js';
 import { formatPaths, listUncheckedPaths } from '../blind-spots.js';
 import { createList, type CollapsibleList } from './collapsible-list.js';
 import { formatInlineCode } from './escape.js';
@@ -10,7 +10,7 @@ export function buildBlindSpotLists(results: Results, getUrl: GetLocationUrl): C
   if (!blindSpots) return [];
   const newSpots = createList(
     'new blind spot',
-    groupNewBlindSpots(results),
+    listDistinctNewBlindSpots(results),
     (group) => describeNewBlindSpots(group, formatInlineCode),
     { expanded: true },
   );

@@ -3,7 +3,7 @@ import {
   describeBlindSpots,
   describeNewBlindSpots,
   formatPaths,
-  groupNewBlindSpots,
+  listDistinctNewBlindSpots,
   listUncheckedPaths,
   listWeakTasks,
 } from '../blind-spots.js';
@@ -19,7 +19,7 @@ export function formatBlindSpots(results: Results): string[] {
   );
   return [
     `Blind spots: ${escapeLogLine(describeBlindSpots(blindSpots))}`,
-    ...formatList(groupNewBlindSpots(results).map((group) => describeNewBlindSpots(group))),
+    ...formatList(listDistinctNewBlindSpots(results).map((group) => describeNewBlindSpots(group))),
     ...formatList(listWeakTasks(blindSpots).map(describeUnchecked)),
     ...formatList(tasks.flatMap(describePartlyChecked)),
     ...formatList(idleLines),
