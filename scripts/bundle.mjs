@@ -6,6 +6,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { minifySync } from '@swc/core';
 import ncc from '@vercel/ncc';
 import { emitDeclarations } from './bundle/declarations.mjs';
+import { parenthesizeModules } from './bundle/eager-modules.mjs';
 import { bundleUndiciClient, UNDICI_EXTERNALS } from './bundle/undici.mjs';
 import compileTemplates from './compile-templates.mjs';
 
@@ -57,7 +58,7 @@ async function bundleCode() {
     if (!UNUSED_ASSETS.test(name)) files[name] = source;
   }
   for (const [name, content] of Object.entries(files)) {
-    if (name.endsWith('.js')) files[name] = minify(content);
+    if (name.endsWith('.js')) files[name] = parenthesizeModules(minify(content));
   }
   return files;
 }

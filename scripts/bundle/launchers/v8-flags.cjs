@@ -10,7 +10,7 @@ const LONG_RUN_MS = 3000;
 /** By the major version of Node, because V8 complains of a flag that it does not know. */
 const OPTIMISE_LATER = {
   20: ['--ticks-before-optimization=100'],
-  24: ['--invocation-count-for-maglev=3000', '--invocation-count-for-turbofan=30000'],
+  24: ['--invocation-count-for-maglev=10000', '--invocation-count-for-turbofan=50000'],
 };
 
 function setFlag(flag) {
@@ -28,8 +28,11 @@ function skipWasmOptimisation() {
 // never called again, and the space for young objects grows to a third of all the memory.
 function tuneForLargeSuite() {
   process.nextTick(unsubscribe, LARGE_SUITE, tuneForLargeSuite);
+  // A run needs these soon, and they still have their code cache.
   for (const name of ['node:assert', 'node:crypto', 'node:http']) require(name);
   for (const flag of OPTIMISE_LATER[parseInt(process.versions.node)] ?? []) setFlag(flag);
+  // So small a space is collected sooner by one thread than several can be woken.
+  setFlag('--no-parallel-scavenge');
   setFlag('--semi-space-growth-factor=1');
 }
 

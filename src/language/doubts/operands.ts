@@ -60,8 +60,9 @@ function doubtTimeUnits(node: NodeOf<'binary'>, left: Value, right: Value): Doub
 /** By the size that a time between 2001 and 2096 has. */
 function guessTimeUnit(value: Value): string | undefined {
   if (!isNumber(value)) return undefined;
-  const units = { seconds: 1e9, milliseconds: 1e12, microseconds: 1e15, nanoseconds: 1e18 };
   const number = Number(value);
+  if (number < 1e9) return undefined;
+  const units = { seconds: 1e9, milliseconds: 1e12, microseconds: 1e15, nanoseconds: 1e18 };
   return Object.entries(units).find(([, least]) => number >= least && number < 4 * least)?.[0];
 }
 
