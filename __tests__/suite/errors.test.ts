@@ -227,3 +227,11 @@ test.each([
   'pipeline: login(), http_rps_limit: null, fetch_strategy: parallel',
   'url: /, retry: 3, repeat: false, query: { after: "{{ t.text | default(0) }}" }',
 ])('%s is fine', async (keys) => expect(await load(withTask(keys))).toMatchObject({ errors: [], warnings: [] }));
+
+test.each([
+  ['metod', "{ id: a, metod: post, url: 'http://127.0.0.1:1', json: { a: 1 } }"],
+  ['base_ulr', "{ id: a, base_ulr: 'http://127.0.0.1:1', url: /a }"],
+])('the typo %s causes no second message', async (key, task) => {
+  const { problems } = await run(`tasks: [${task}]`);
+  expect(problems.map(({ message }) => message)).toEqual([expect.stringContaining(`unknown key "${key}"`)]);
+});

@@ -41,7 +41,8 @@ interface TaskSettings extends TaskTypes {
   isImported: boolean;
 }
 
-const COMMON_KEY_NAMES = Object.keys({ ...TASK_KEYS, ...CONTROL_KEYS });
+/** Those whose absence causes other messages. A typo in any other key of a request causes none. */
+const CORRECTABLE_KEYS = [...Object.keys({ ...TASK_KEYS, ...CONTROL_KEYS }), 'method', 'base_url'];
 
 const SYNONYMS = [
   ['single', 'is_singleton'],
@@ -68,8 +69,7 @@ export async function readTask(
     const allFields = { ...CONTROL_KEYS, ...typeKeys, ...TASK_KEYS };
     return { fields: allFields, knownKeys: Object.keys(allFields) };
   });
-  // A typo in a request's key causes no other errors, so it needs no correcting.
-  const correctable = type === 'pipeline' ? knownKeys : COMMON_KEY_NAMES;
+  const correctable = type === 'pipeline' ? knownKeys : CORRECTABLE_KEYS;
   const ownMap = withCorrectedKeys(original, knownKeys, correctable);
   const idNode = childOf(ownMap, 'id');
   const id = idNode?.kind === 'scalar' ? idNode.snippet.text : '';
