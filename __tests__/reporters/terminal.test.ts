@@ -1,4 +1,5 @@
 import { jest } from '@jest/globals';
+import { formatExchange } from '../../src/reporters/failures.js';
 import { TerminalReporter } from '../../src/reporters/terminal/reporter.js';
 import { result } from '../results/builders.js';
 import { toyRun } from '../support/toy-run.js';
@@ -21,6 +22,15 @@ test('a TTY gets colour and a line of progress, which is cleared at the end', ()
 
 test('anything else gets plain lines', () => {
   expect(shown({ colour: false, live: false })).toMatch(/^✓ good [^\x1b\r]*FAILED 1 passed, 1 failed in \d+ ms\n$/);
+});
+
+test.each([
+  ['passed', 'done'],
+  ['failed', 'failed'],
+  ['retried', 'failed'],
+])('a %s step whose protocol has no status reads as %s', (status, word) => {
+  const step = { status, duration: 11, request: { method: 'TCP', url: 'here' }, response: { headers: [] } };
+  expect(formatExchange(step)).toBe(`TCP here → ${word} in 11 ms`);
 });
 
 describe('several files', () => {

@@ -65,11 +65,16 @@ export function formatFailureTitle({ test, step }: Pick<Failure, 'test' | 'step'
   return step.cleanup ? `${title} (clean-up)` : title;
 }
 
+/** The response's status. For a protocol that has none, such as FIX, the step's own outcome. */
+export function formatStatus({ response, status }: StepResult): string {
+  return String(getStatus(response) ?? (status === 'passed' ? 'done' : 'failed'));
+}
+
 /** `GET http://localhost:3000/people/7 → 200 in 12 ms` */
 export function formatExchange(step: StepResult): string | undefined {
   const { request, response, duration, attempt = 1 } = step;
   if (!request) return undefined;
-  const outcome = response ? `${getStatus(response) ?? 'done'} in` : 'no response after';
+  const outcome = response ? `${formatStatus(step)} in` : 'no response after';
   const attemptNote = attempt > 1 ? ` (attempt ${attempt})` : '';
   return `${request.method} ${request.url} → ${outcome} ${formatDuration(duration)}${attemptNote}`;
 }

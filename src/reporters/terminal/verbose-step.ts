@@ -1,7 +1,6 @@
 import { pluralize, truncate } from '../../language/preview.js';
 import type { BodyRecord, HeaderList, StepResult } from '../../results/model.js';
-import { getStatus } from '../../results/status.js';
-import { formatDuration } from '../failures.js';
+import { formatDuration, formatStatus } from '../failures.js';
 import { escapeLogLines, type Palette } from '../plain-text.js';
 
 const MAX_BODY_LENGTH = 2000;
@@ -24,7 +23,7 @@ export function formatStepLog(testName: string, step: StepResult, palette: Palet
   }
   if (response) {
     for (const url of response.redirects ?? []) log('<', [`redirected to ${url}`]);
-    log('<', [`${getStatus(response) ?? 'done'} in ${duration}`]);
+    log('<', [`${formatStatus(step)} in ${duration}`]);
     log('<', formatHeadersAndBody(response.headers, messages ? undefined : response.body));
   }
   for (const { direction, text } of messages ?? []) {

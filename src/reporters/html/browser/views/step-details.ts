@@ -66,10 +66,14 @@ export function renderStepBadges({ attempt, status, cleanup }: StepResult): Cont
 }
 
 /** `GET http://localhost:3000/people/7 → 200 in 12 ms` */
-export function renderExchange({ request, response, duration }: StepResult): Content {
+export function renderExchange(step: StepResult): Content {
+  const { request, response, duration } = step;
   if (!request) return undefined;
   const requestLine = el('code', el('b.method', request.method), ' ', request.url);
-  const outcome = response ? [renderStatusBadge(response) ?? 'done', ' in '] : 'no response after ';
+  const verdict = step.status === 'passed' ? 'done' : 'failed';
+  const outcome = response
+    ? [renderStatusBadge(response) ?? verdict, ' in ']
+    : 'no response after ';
   return el('p.exchange', requestLine, ' ', el('span', '→ ', outcome, formatDuration(duration)));
 }
 
