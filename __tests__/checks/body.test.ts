@@ -17,8 +17,12 @@ test.each(['{}', '{ id: 7.0, none: null }', '{ tags: [a, b] }', '{ pets: [{ age:
 test.each([
   ["{ id: '7' }", 'expected body.id to be "7" (string), found 7 (number)', "'7'"],
   ['{ nmae: Ada }', 'expected body.nmae to be "Ada" (string), found no such field; did you mean "name"?', 'Ada'],
-  ['{ absent: null }', 'expected body.absent to be null, found no such field', 'null'],
-  ['{ toString: {} }', 'expected body.toString to be {} (map), found no such field', 'toString'],
+  ['{ absent: null }', 'expected body.absent to be null, found no such field, only id, name, none, tags, pets', 'null'],
+  [
+    '{ toString: {} }',
+    'expected body.toString to be {} (map), found no such field, only id, name, none, tags, pets',
+    'toString',
+  ],
   ['{ none: {} }', 'expected body.none to be {} (map), found null', 'none'],
   ['{ tags: [a] }', 'expected body.tags to have 1 item, found 2: ["a", "b"]', 'tags'],
   ['{ tags: [] }', 'expected body.tags to have 0 items, found 2: ["a", "b"]', 'tags'],

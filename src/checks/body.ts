@@ -1,7 +1,7 @@
 import { spanAt, type Node } from '../fields/node.js';
 import type { TemplatedValue } from '../fields/templated.js';
 import type { Warning } from '../language/errors.js';
-import { describeValue, pluralize, preview } from '../language/preview.js';
+import { describeValue, pluralize, preview, truncate } from '../language/preview.js';
 import { findMismatches, toJsonPath, type Mismatch } from '../language/subset.js';
 import { didYouMean } from '../language/suggest.js';
 import { getOwn, isMap, type Value } from '../language/value.js';
@@ -9,6 +9,7 @@ import type { Finding, Verify } from './check.js';
 
 const MAX_FINDINGS = 20;
 const MAX_SUGGESTION_CANDIDATES = 1000;
+const MAX_FIELD_LIST_LENGTH = 100;
 
 export function bodyMatches(expectedBody: TemplatedValue, node: Node): Verify {
   return async ({ response }, scope) => {
@@ -83,7 +84,7 @@ function formatMismatch({ steps, expected, found, parent }: Mismatch): string {
   const path = toBodyPath(steps);
   if (found === undefined) {
     const siblings = isMap(parent) ? Object.keys(parent).slice(0, MAX_SUGGESTION_CANDIDATES) : [];
-    const hint = didYouMean(String(steps.at(-1)), siblings);
+    const hint = didYouMean(String(steps.at(-1)), siblings) || listFields(siblings);
     return `expected ${path} to be ${describeValue(expected)}, found no such field${hint}`;
   }
   if (Array.isArray(expected) && Array.isArray(found)) {
@@ -91,4 +92,9 @@ function formatMismatch({ steps, expected, found, parent }: Mismatch): string {
     return `expected ${path} to have ${length}, found ${found.length}: ${preview(found)}`;
   }
   return `expected ${path} to be ${describeValue(expected)}, found ${describeValue(found)}`;
+}
+
+/** A field that was renamed is among these. */
+function listFields(names: readonly string[]): string {
+  return names.length > 0 ? `, only ${truncate(names.join(', '), MAX_FIELD_LIST_LENGTH)}` : '';
 }
