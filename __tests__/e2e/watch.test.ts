@@ -41,3 +41,16 @@ test('run --watch refuses a gate', async () => {
   const { code, output } = await cli(['run', '--watch', '--min-coverage', '50'], { cwd: folderWith() });
   expect([code, output]).toEqual([2, expect.stringContaining('--min-coverage cannot be used with --watch')]);
 });
+
+test('run --watch ends on q and Enter', async () => {
+  const cwd = folderWith({ 'pipelines/a.yaml': 'tasks: [{ id: a, pipeline: assert(len([1]) == 1) }]' });
+  const { child, seen, finished } = launch('cli.js', ['run', '--watch'], { cwd });
+  try {
+    await until(() => seen.output.includes('Watching.'));
+    child.stdin.write('q\n');
+    await until(() => child.exitCode !== null);
+  } finally {
+    child.kill('SIGINT');
+  }
+  expect((await finished).code).toBe(130);
+});

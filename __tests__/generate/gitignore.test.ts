@@ -28,3 +28,12 @@ test('init leaves a link, or a file in another encoding, to the user', () => {
     expect(readFileSync(join(folder, '.gitignore'))).toEqual(before);
   }
 });
+
+test.each([
+  ['', 'added   node_modules/, pipeproof-report/ and .env to .gitignore'],
+  ['/node_modules\n', 'added   pipeproof-report/ and .env to .gitignore'],
+  ['!node_modules/\n', 'added   pipeproof-report/ and .env to .gitignore'],
+])('beside installed packages, init completes the .gitignore %j', (existing, line) => {
+  const folder = folderWith({ '.gitignore': existing, 'node_modules/pipeproof/package.json': '{}' });
+  expect(ignoreLocalFiles(folder, folder).line).toBe(line);
+});

@@ -22,6 +22,12 @@ export const REPORT_FOLDER: IgnoreEntry = {
   negation: /^!.*pipeproof-report\/? *$/,
 };
 
+export const PACKAGES_FOLDER: IgnoreEntry = {
+  line: 'node_modules/',
+  same: /^(?:\/|\*\*\/)?node_modules(?:\/\*{0,2})? *$/,
+  negation: /^!.*node_modules\/? *$/,
+};
+
 /** Only for a line that plainly says so, and that no later line may take back. */
 export function isIgnored(gitignore: string, { same, negation }: IgnoreEntry): boolean {
   const lines = splitLines(gitignore);

@@ -9,10 +9,10 @@ import {
   isIgnored,
   isKeptOnPurpose,
   isTracked,
+  PACKAGES_FOLDER,
   REPORT_FOLDER,
+  type IgnoreEntry,
 } from './gitignore.js';
-
-const ENTRIES = [REPORT_FOLDER, ENV_FILE];
 
 export interface GitignoreOutcome {
   /** For the list of files. */
@@ -25,10 +25,11 @@ export interface GitignoreOutcome {
 export function ignoreLocalFiles(folder: string, cwd: string): GitignoreOutcome {
   const path = join(folder, '.gitignore');
   const name = displayPath(path, cwd);
+  const entries = listEntries(folder);
   try {
     const existing = readGitignore(path);
     const text = existing ?? '';
-    const added = ENTRIES.filter(
+    const added = entries.filter(
       (entry) => !isIgnored(text, entry) && !isKeptOnPurpose(text, entry),
     );
     const isEnvCommitted =
@@ -42,12 +43,23 @@ export function ignoreLocalFiles(folder: string, cwd: string): GitignoreOutcome 
     const lines = added.map(({ line }) => line);
     appendFileSync(path, formatAddition(text, `${lines.join('\n')}\n`));
     const line =
-      existing === undefined ? `created ${name}` : `added   ${lines.join(' and ')} to ${name}`;
+      existing === undefined ? `created ${name}` : `added   ${formatEntries(added)} to ${name}`;
     return { line, todos };
   } catch (error) {
-    const lines = ENTRIES.map(({ line }) => line).join(' and ');
+    const lines = formatEntries(entries);
     return { line: `kept    ${name} (${messageOf(error)})`, todos: [`Have git ignore ${lines}.`] };
   }
+}
+
+/** In a project that is not Node's, installing the CLI is what made `node_modules`. */
+function listEntries(folder: string): IgnoreEntry[] {
+  const hasPackages =
+    existsSync(join(folder, 'node_modules')) && !isTracked(folder, 'node_modules');
+  return [...(hasPackages ? [PACKAGES_FOLDER] : []), REPORT_FOLDER, ENV_FILE];
+}
+
+function formatEntries(entries: readonly IgnoreEntry[]): string {
+  return new Intl.ListFormat('en-GB').format(entries.map(({ line }) => line));
 }
 
 function readGitignore(path: string): string | undefined {

@@ -35,9 +35,12 @@ export async function watchInTerminal(options: JobOptions): Promise<number> {
   });
   // Whole lines and not keys, so that the terminal still turns Ctrl-C into a signal.
   const input = createInterface({ input: process.stdin, terminal: false });
-  input.on('line', (line) =>
-    /^\s*r\s*$/i.test(line) ? watcher.restartService() : watcher.rerunAll(),
-  );
+  input.on('line', (line) => {
+    const command = line.trim().toLowerCase();
+    if (command === 'q') process.emit('SIGINT');
+    else if (command === 'r') watcher.restartService();
+    else watcher.rerunAll();
+  });
   input.on('error', () => undefined);
   await watcher.watch();
   input.close();
