@@ -125,7 +125,7 @@ describe('one cause', () => {
       'pipelines/_ada.json': SUITE['pipelines/_ada.json'],
     });
     expect(causesOf(results)[0]).toBe('status 503, in GET /people/*: subset ruled snap city piped');
-    expect(renderTerminal(results)).toContain('✗ ruled at pipelines/b.yaml:4, and so line 5');
+    expect(renderTerminal(results)).toContain('✗ ruled at pipelines/b.yaml:4, also line 5');
   });
 
   test('a service that refuses connections', async () => {

@@ -90,7 +90,7 @@ function formatTitle(symptom: Symptom): string {
   return symptom.test.role === 'fixture' ? `${title} (fixture)` : title;
 }
 
-/** `and so lines 18, 19` */
+/** `also lines 18, 19` */
 function formatConsequences({ check, consequences }: Occurrence): string[] {
   const places = new Set<string>();
   for (const { location } of consequences.map((other) => other.check)) {
@@ -100,7 +100,7 @@ function formatConsequences({ check, consequences }: Occurrence): string[] {
     else if (line !== check.location.line) places.add(String(line));
   }
   if (places.size === 0) return [];
-  return [`and so ${places.size === 1 ? 'line' : 'lines'} ${[...places].join(', ')}`];
+  return [`also ${places.size === 1 ? 'line' : 'lines'} ${[...places].join(', ')}`];
 }
 
 function formatVariants({ step, variants }: Occurrence): string[] {
