@@ -27,6 +27,8 @@ export interface Results {
     configFile?: string;
     /** What `--edge-cases` tried. What it found is among the `problems`. */
     edgeCases?: EdgeCases;
+    /** What `--blind-spots` measured. */
+    blindSpots?: BlindSpots;
 }
 /** `flaky` tests are among the `passed`. Set-up, clean-up and fixtures count only when they fail. */
 export interface Totals {
@@ -45,6 +47,11 @@ export interface Location {
     text: string;
     /** The offsets in `text` to underline. */
     mark: [start: number, end: number];
+    /** The lines around it, for a failed step or an error. */
+    context?: {
+        before: string[];
+        after: string[];
+    };
 }
 /** Something wrong outside any test: a load error, a service that did not start, a missing shard. */
 export interface Problem {
@@ -121,9 +128,35 @@ export interface CheckResult {
     related?: Location;
     /** JSONPath of the failing field in the response body, such as `$.people[0]['first name']`. */
     path?: string;
+    /** What a schema asks of the value, such as `must be integer`, in place of `expected`. */
+    requirement?: string;
     /** JSON text. */
     expected?: string;
     found?: string;
+    /** For an assertion, the JSONPaths that it reads in the step's own response. `[*]` is any item. */
+    reads?: string[];
+    /** The other requests that the values of a failed assertion or template came from. */
+    sources?: OperandSource[];
+    /** True if an operand came from more requests than are listed. */
+    hasMoreSources?: boolean;
+    /** A shell command that repeats a request that failed before the step's own, as for a token. */
+    curl?: string;
+}
+/** It repeats a part of its step, which a large or a merged run may not have in full. */
+export interface OperandSource {
+    /** Such as `order.body.id`. */
+    operand: string;
+    /** The ids of the test and of its step. */
+    test: string;
+    step: number;
+    label: string;
+    method: string;
+    url: string;
+    /** A number or a name, as text. */
+    status?: string;
+    curl?: string;
+    /** The JSONPaths that the operand reads in the response, if that is known. */
+    paths?: string[];
 }
 export type HeaderList = [name: string, value: string][];
 export interface RequestRecord {
@@ -137,7 +170,10 @@ export interface RequestRecord {
 }
 export interface ResponseRecord {
     status?: number;
+    /** In place of `status`, for gRPC: `OK`, `NOT_FOUND` and so on. */
+    statusName?: string;
     headers: HeaderList;
+    trailers?: HeaderList;
     body?: BodyRecord;
     /** The URLs that redirects led to, in order. */
     redirects?: string[];
@@ -163,7 +199,7 @@ export interface MessageRecord {
 }
 /** A condition on the whole run. */
 export interface Gate {
-    name: 'coverage' | 'breaking-changes';
+    name: 'coverage' | 'breaking-changes' | 'blind-spots';
     passed: boolean;
     message: string;
 }
@@ -195,6 +231,8 @@ export interface OperationCoverage {
     }[];
     /** The statuses that it answered with, if every one of them was an error. */
     onlyErrors?: number[];
+    /** The statuses that it answered with and does not document. */
+    undocumentedStatuses?: number[];
 }
 export interface EdgeCases {
     /** All that were sent, with the steps that were run again and the clean-up. */
@@ -218,6 +256,54 @@ export interface EdgeCaseOperation {
     /** The 4xx statuses that it answered with and does not document. */
     undocumentedStatuses: number[];
 }
+/** How much of the JSON responses the suite would notice a change in. It holds no value. */
+export interface BlindSpots {
+    /** The fields that are neither `unchecked` nor `unknown`, out of 100. 0 if there is no field. */
+    score: number;
+    minimum?: number;
+    tasks: TaskFields[];
+    /** The assertions that no change made fail. */
+    assertions?: Location[];
+    /** Assertions that a change did make fail, as `file:line:column`. Only a shard has them. */
+    soundAssertions?: string[];
+    /** The merged results that were not measured. The score says nothing of their tests. */
+    missingFrom?: string[];
+}
+/** The fields of one task's responses, over all its calls. */
+export interface TaskFields {
+    /** Where the task is written, which for an imported one is not the file of its tests. */
+    file: string;
+    task: string;
+    /** The other files whose tests call it. */
+    calledFrom?: string[];
+    location?: Location;
+    /** Such as `GET /orders/{id}`, or `GET /orders/*` without an OpenAPI document. */
+    endpoint?: string;
+    /** `class`: only a success in place of an error, or the reverse, is caught. Not in the score. */
+    status?: 'exact' | 'class' | 'unchecked';
+    /** An object that has fields is not listed itself. */
+    fields: FieldCheck[];
+}
+export interface FieldCheck {
+    /** Such as `$.items[*].price`. The keys of a map are `*`. */
+    path: string;
+    level: CheckLevel;
+    /** True if only some items of a list, or some values of a map, are checked at that level. */
+    someItems?: boolean;
+}
+/**
+ * The finest change that is caught. `used`: the value only goes into a later request. `unknown`: the
+ * answer would take a new call of a plugin.
+ */
+export type CheckLevel = 'value' | 'type' | 'presence' | 'used' | 'unknown' | 'unchecked';
+/** An unchecked field that the baseline did not have. */
+export interface NewBlindSpot {
+    file: string;
+    task: string;
+    path: string;
+    /** `check-removed`: the baseline had the field, and checked it. */
+    cause: 'new-field' | 'new-task' | 'check-removed';
+}
 export type JsonType = 'null' | 'boolean' | 'number' | 'string' | 'array' | 'object';
 /** What the responses of one task looked like in one test, without any value. */
 export interface StepShape {
@@ -232,6 +318,7 @@ export interface StepShape {
     requestDigest?: string;
     responses: {
         status?: number;
+        statusName?: string;
         count: number;
         body?: Shape;
     }[];
@@ -321,6 +408,7 @@ export interface Comparison {
     brokenBaseline?: boolean;
     /** Why a change may not be this run's own. */
     caveat?: string;
+    newBlindSpots?: NewBlindSpot[];
 }
 /** JSON responses of one run that had no counterpart in the other. */
 export interface UncomparedStep {
@@ -365,6 +453,11 @@ export type RunEvent = {
 } | {
     type: 'test';
     test: TestResult;
+}
+/** No more results will come of these files: one that ran, and those that it includes. */
+ | {
+    type: 'files-end';
+    files: string[];
 } | {
     type: 'notice';
     message: string;
